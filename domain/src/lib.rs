@@ -1,0 +1,19 @@
+//! Waymeet's rules as plain functions: state and a command go in, events or a refusal come out.
+//!
+//! Nothing here does IO, reads a clock or draws a random number; callers pass those in.
+
+pub mod account;
+mod aggregate;
+pub mod geo;
+mod ids;
+pub mod party;
+mod refusal;
+pub mod text;
+pub mod tracking;
+
+pub use aggregate::{Aggregate, Claim, Decision};
+pub use geo::Point;
+pub use ids::{BeaconId, DeviceId, MapPinId, PartyId, SessionId, TrackId, UserId};
+pub use refusal::{Invalid, Refusal};
+
+pub type Time = chrono::DateTime<chrono::Utc>;

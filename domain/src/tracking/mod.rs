@@ -1,0 +1,11 @@
+//! Fixes and beacon pings, and what they say about a person.
+
+mod beacon;
+mod marker;
+mod reading;
+
+pub use beacon::{BeaconIdentity, BeaconSighting, OUT_OF_RANGE_AFTER, PING_INTERVAL};
+pub use marker::{Location, Marker};
+pub use reading::{
+    BeaconNumber, BeaconReport, DeviceNumber, Fix, MAX_BATCH, Ping, Reading, Sample, reading_time,
+};
