@@ -1,0 +1,10 @@
+//! The files and device messages that other programs speak, turned into readings and back.
+//!
+//! Nothing here does IO or knows of HTTP, accounts or the clock. No error quotes its input, which may
+//! hold coordinates or credentials, so every one is safe to log.
+
+mod encoding;
+pub mod gpx;
+mod measurements;
+mod number;
+mod timestamp;

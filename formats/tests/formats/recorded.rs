@@ -1,0 +1,63 @@
+//! Files written by real devices and programs, kept beside the checkout.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use waymeet_domain::tracking::Fix;
+use waymeet_formats::gpx;
+
+fn tracks_folder() -> Option<PathBuf> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data/tracks");
+    if !folder.is_dir() {
+        // Unlike `eprintln!`, this is shown for a test that passes.
+        writeln!(std::io::stderr(), "skipped: ../shared/data/tracks is missing").unwrap();
+        return None;
+    }
+    Some(folder)
+}
+
+fn track_file(name: &str) -> Option<String> {
+    tracks_folder().map(|folder| std::fs::read_to_string(folder.join(name)).unwrap())
+}
+
+fn length_km(fixes: &[Fix]) -> String {
+    let metres: f64 = fixes.windows(2).map(|pair| pair[0].point.distance_m(pair[1].point)).sum();
+    format!("{:.1}", metres / 1000.0)
+}
+
+#[test]
+fn a_walk_gives_its_track_and_not_its_waypoints() {
+    let Some(file) = track_file("walk-cerknica.gpx") else { return };
+    let import = gpx::read(file.as_bytes()).unwrap();
+    assert_eq!((import.fixes.len(), import.skipped, import.notes.len()), (296, 0, 0));
+    let last = Fix::new(45.790873384, 14.304442042, "2010-08-05T16:23:49Z".parse().unwrap()).unwrap();
+    assert_eq!(import.fixes[295], Fix { altitude_m: Some(562.508_54), ..last });
+}
+
+#[test]
+fn a_hike_skips_its_untimed_points() {
+    let Some(file) = track_file("hike-partly-untimed.gpx") else { return };
+    let import = gpx::read(file.as_bytes()).unwrap();
+    assert_eq!((import.fixes.len(), import.skipped), (513, 358));
+    assert_eq!(import.notes, ["Skipped 358 points (the first on line 33): time is missing."]);
+}
+
+#[test]
+fn a_bike_ride_keeps_its_speeds() {
+    let Some(file) = track_file("bike-wahoo.gpx") else { return };
+    let import = gpx::read(file.as_bytes()).unwrap();
+    assert_eq!((import.fixes.len(), import.skipped), (1101, 0));
+    assert_eq!(length_km(&import.fixes), "4.7");
+    assert!(import.fixes.iter().all(|fix| fix.speed_mps.is_some()));
+}
+
+#[test]
+fn a_drive_dated_1970_is_refused_until_it_has_a_real_date() {
+    let Some(file) = track_file("car-leipzig.gpx") else { return };
+    let message = gpx::read(file.as_bytes()).unwrap_err().to_string();
+    assert!(message.contains("264 points") && message.contains("years 1980 to 2999"), "{message}");
+
+    let import = gpx::read(file.replace("1970-01-01", "2026-03-01").as_bytes()).unwrap();
+    assert_eq!((import.fixes.len(), import.skipped), (264, 0));
+    assert_eq!(length_km(&import.fixes), "9.6");
+}
