@@ -4,7 +4,15 @@
 //! hold coordinates or credentials, so every one is safe to log.
 
 mod encoding;
+pub mod export;
+mod fields;
+pub mod gateway;
 pub mod gpx;
 mod measurements;
 mod number;
+pub mod osmand;
+pub mod owntracks;
+mod readings;
 mod timestamp;
+
+pub use readings::Readings;

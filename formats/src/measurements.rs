@@ -11,6 +11,18 @@ pub struct Measurements {
 }
 
 impl Measurements {
+    /// For senders that write 0 when they do not know.
+    pub fn without_zeros(self) -> Self {
+        let known = |value: Option<f32>| value.filter(|&value| value != 0.0);
+        Self {
+            accuracy_m: known(self.accuracy_m),
+            altitude_m: known(self.altitude_m),
+            speed_mps: known(self.speed_mps),
+            heading_deg: known(self.heading_deg),
+            battery_percent: known(self.battery_percent),
+        }
+    }
+
     /// Leaves out each value that is impossible, which covers the -1 that senders use for unknown.
     pub fn added_to(self, fix: Fix) -> Fix {
         let battery_percent = self

@@ -2,10 +2,23 @@
 
 use std::str::FromStr;
 
+use waymeet_domain::Invalid;
+
 /// Accepts the decimal comma and the typographic minus that localised programs write.
 pub fn parse<T: FromStr>(text: &str) -> Option<T> {
     let text = text.trim();
     text.parse().ok().or_else(|| text.replace(',', ".").replace('\u{2212}', "-").parse().ok())
+}
+
+pub fn degrees(field: &str, text: &str) -> Result<f64, Invalid> {
+    parse(text).ok_or_else(|| Invalid::new(field, "must be in decimal degrees"))
+}
+
+/// An iBeacon's major or minor.
+pub fn beacon_part(field: &str, text: &str) -> Result<u16, Invalid> {
+    // Some JSON writers give every number a fraction.
+    parse(text.trim_end_matches(".0"))
+        .ok_or_else(|| Invalid::new(field, "must be a whole number from 0 to 65535"))
 }
 
 /// Whether the comma could separate either thousands or decimals, as in `1,234`.

@@ -4,7 +4,11 @@ use chrono::format::{Parsed, StrftimeItems};
 use chrono::{DateTime, FixedOffset, NaiveDate, NaiveTime};
 use waymeet_domain::{Invalid, Time, tracking::reading_time};
 
+use crate::number;
+
 const MAX_TEXT_BYTES: usize = 64;
+/// As seconds this is the year 5138 and as milliseconds 1973, so no real reading is on the wrong side.
+const FIRST_UNIX_MILLIS: f64 = 1e11;
 const YEAR_FIRST_DATES: [&str; 4] = ["%Y-%m-%d", "%Y/%m/%d", "%Y.%m.%d", "%Y%m%d"];
 /// Dots always put the day first, and a month's name leaves no doubt.
 const YEAR_LAST_DATES: [&str; 5] = ["%d.%m.%Y", "%d %B %Y", "%d-%B-%Y", "%B %d, %Y", "%a, %d %B %Y"];
@@ -38,6 +42,15 @@ pub fn parse(text: &str) -> Result<Timestamp, TimestampError> {
     }
     let (date, rest) = split_date(text)?;
     on_date(date, rest).ok_or(TimestampError::Unreadable)
+}
+
+/// Like [`parse`], but a number is Unix time in seconds or milliseconds.
+pub fn parse_unix_or_text(text: &str) -> Result<Time, TimestampError> {
+    let Some(unix) = number::parse::<f64>(text).filter(|unix| unix.is_finite()) else {
+        return parse(text).map(|timestamp| timestamp.at);
+    };
+    let micros = if unix < FIRST_UNIX_MILLIS { unix * 1e6 } else { unix * 1e3 };
+    Time::from_timestamp_micros(micros.round() as i64).ok_or(TimestampError::Unreadable)
 }
 
 /// Applies the rule for a reading's time, under the name that the format gives the field.
@@ -109,6 +122,14 @@ mod tests {
         for text in ["2026-03-01T20:15:30.25", "1.3.2026 20:15:30,25", "March 1, 2026 8:15:30.25 pm"] {
             assert_eq!(parse(text), expected(false), "{text}");
         }
+    }
+
+    #[test]
+    fn seconds_and_milliseconds_are_told_apart_after_2038_too() {
+        for text in ["2208988800.25", "2208988800250", "2.20898880025E9"] {
+            assert_eq!(parse_unix_or_text(text), Ok("2040-01-01T00:00:00.25Z".parse().unwrap()), "{text}");
+        }
+        assert_eq!(parse_unix_or_text("1e300"), Err(TimestampError::Unreadable));
     }
 
     #[test]

@@ -90,8 +90,7 @@ impl RawPoint {
     }
 
     fn coordinate(&self, name: &str, field: Field) -> Result<f64, Invalid> {
-        number::parse(self.required(name, field)?)
-            .ok_or_else(|| Invalid::new(name, "must be in decimal degrees"))
+        number::degrees(name, self.required(name, field)?)
     }
 
     fn measurement(&self, field: Field) -> Option<f32> {

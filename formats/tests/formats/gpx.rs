@@ -1,6 +1,8 @@
 use waymeet_domain::tracking::Fix;
 use waymeet_formats::gpx::{GpxError, Import, MAX_BYTES, MAX_POINTS, read};
 
+use crate::fix;
+
 pub const CLEAN: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <gpx version="1.1" xmlns="http://www.topografix.com/GPX/1/1">
 <trk><name>Café</name><trkseg>
@@ -9,10 +11,6 @@ pub const CLEAN: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 </gpx>
 "#;
 const TIME: &str = "<time>2026-03-01T08:15:30Z</time>";
-
-fn fix(lat: f64, lon: f64) -> Fix {
-    Fix::new(lat, lon, "2026-03-01T08:15:30Z".parse().unwrap()).unwrap()
-}
 
 fn read_track(points: &str) -> Result<Import, GpxError> {
     read(format!("<gpx><trk><trkseg>\n{points}</trkseg></trk></gpx>").as_bytes())

@@ -4,7 +4,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use waymeet_domain::tracking::Fix;
-use waymeet_formats::gpx;
+use waymeet_formats::{gpx, owntracks};
+
+use crate::now;
 
 fn tracks_folder() -> Option<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data/tracks");
@@ -60,4 +62,37 @@ fn a_drive_dated_1970_is_refused_until_it_has_a_real_date() {
     let import = gpx::read(file.replace("1970-01-01", "2026-03-01").as_bytes()).unwrap();
     assert_eq!((import.fixes.len(), import.skipped), (264, 0));
     assert_eq!(length_km(&import.fixes), "9.6");
+}
+
+#[test]
+fn every_owntracks_fixture_gives_its_fixes() {
+    for (name, expected) in [
+        ("location_beacon_trigger", &[(-25.762245, 126.074502, 1721896446, 5.0)][..]),
+        ("location_timer_trigger", &[(-25.762245, 126.074502, 1721896446, 5.0)]),
+        ("location_deserialize_extended", &[(52.3153748, 5.0408462, 1514455575, 1600.0)]),
+        ("location_with_created_at", &[(51.0, 0.0, 1709037003, 5.0)]),
+        ("transition_message", &[(52.71234, -1.61234123, 1603209966, 3.0)]),
+        (
+            "location_multiple_messages",
+            &[(52.3153748, 5.0408462, 1514455575, 1600.0), (12.3153748, 15.0408462, 1514455579, 95.0)],
+        ),
+    ] {
+        let Some(file) = track_file(&format!("owntracks/{name}.json")) else { return };
+        let readings = owntracks::read(file.as_bytes(), now()).unwrap();
+        let summary = |fix: &Fix| (fix.point.lat, fix.point.lon, fix.at.timestamp(), fix.accuracy_m.unwrap());
+        assert_eq!(readings.fixes.iter().map(summary).collect::<Vec<_>>(), expected, "{name}");
+        assert_eq!(readings.beacons, [], "{name}");
+    }
+}
+
+#[test]
+fn an_iphone_log_gives_its_locations_without_their_unknown_values() {
+    let Some(file) = track_file("owntracks/demo-iphone.rec") else { return };
+    let payloads = file.lines().map(|line| line.split('\t').nth(2).unwrap());
+    let fixes: Vec<Fix> =
+        payloads.flat_map(|json| owntracks::read(json.as_bytes(), now()).unwrap().fixes).collect();
+    assert_eq!(fixes.len(), 23);
+    assert_eq!(fixes.iter().filter(|fix| fix.speed_mps.is_some()).count(), 7);
+    assert_eq!(fixes.iter().filter(|fix| fix.heading_deg.is_some()).count(), 7);
+    assert_eq!((fixes[0].accuracy_m, fixes[0].battery_percent), (Some(3000.0), Some(96)));
 }
