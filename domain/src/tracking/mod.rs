@@ -3,6 +3,7 @@
 mod beacon;
 mod marker;
 mod reading;
+pub mod stats;
 
 pub use beacon::{BeaconIdentity, BeaconSighting, OUT_OF_RANGE_AFTER, PING_INTERVAL};
 pub use marker::{Location, Marker};
