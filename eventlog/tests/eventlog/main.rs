@@ -1,0 +1,8 @@
+//! The log against a real Postgres. Each test has a cluster of its own.
+#![allow(clippy::unwrap_used)]
+
+mod appending;
+mod cluster;
+mod erasure;
+mod reading;
+mod support;
