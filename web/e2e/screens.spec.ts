@@ -1,0 +1,134 @@
+import { join } from "node:path";
+import { AxeBuilder } from "@axe-core/playwright";
+import { addReceiver } from "./support/beacons";
+import type { Person } from "./support/person";
+import { expect, test } from "./support/test";
+import { gpxOfWalks } from "./support/tracks";
+
+/** Set to a directory to keep a picture of each screen, at both sizes and in both themes. */
+const PICTURES = process.env.WAYMEET_SCREENSHOTS;
+const SIZES = { desktop: { width: 1280, height: 800 }, phone: { width: 390, height: 844 } };
+/** Maps ease into place, and pictures are only for people to look at. */
+const SETTLE_MS = 700;
+
+test.describe.configure({ timeout: 600_000 });
+
+async function inspect({ page }: Person, screen: string) {
+  await expect(page.locator(".spinner")).toHaveCount(0);
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  const findings = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+  expect.soft(findings, screen).toEqual([]);
+  const overflowing = await page
+    .locator("main, .sheet-body, .panel-body")
+    .evaluateAll((boxes) => boxes.filter((box) => box.scrollWidth > box.clientWidth).length);
+  expect.soft(overflowing, `${screen} scrolls sideways`).toBe(0);
+
+  if (!PICTURES) return;
+  for (const [size, viewport] of Object.entries(SIZES)) {
+    await page.setViewportSize(viewport);
+    for (const colorScheme of ["dark", "light"] as const) {
+      await page.emulateMedia({ colorScheme });
+      await page.waitForTimeout(SETTLE_MS);
+      await page.screenshot({ path: join(PICTURES, `${screen}-${size}-${colorScheme}.png`) });
+    }
+  }
+}
+
+test("the party screens are accessible and fit a phone", async ({ user, visitor }) => {
+  const [sofia, tom] = [await visitor("sofia"), await user("tom")];
+  await sofia.page.goto("/");
+  await inspect(sofia, "sign-in");
+  await sofia.choose("Sign up");
+  await inspect(sofia, "sign-up");
+  await sofia.signUp();
+  await inspect(sofia, "parties-empty");
+  await sofia.press("New party");
+  await sofia.press("My position");
+  await inspect(sofia, "new-party");
+  await sofia.press("Close");
+
+  await sofia.standAt(620, -520);
+  const { link } = await sofia.createParty();
+  await tom.standAt(-380, 640);
+  await tom.page.goto(link);
+  await inspect(tom, "invitation");
+  await tom.press("Join and share my location");
+  const steps = [
+    [560, -400, -300, 600],
+    [440, -380, -260, 470],
+    [380, -260, -140, 420],
+  ] as const;
+  for (const [sofiaSouth, sofiaEast, tomSouth, tomEast] of steps) {
+    await sofia.standAt(sofiaSouth, sofiaEast);
+    await tom.standAt(tomSouth, tomEast);
+    await expect(sofia.row("tom")).toContainText(`${Math.round(Math.hypot(tomSouth, tomEast))} m to go`);
+  }
+  await tom.press("Drop a pin");
+  await tom.fill({ Coordinates: "52.5168, 13.4105", Label: "Bike racks" });
+  await inspect(tom, "drop-pin");
+  await tom.press("Drop pin");
+  await expect(sofia.marker("Bike racks")).toBeVisible();
+  await inspect(sofia, "party");
+
+  const sheets = { invite: "Invite", "party-options": "Party options", sharing: /^Sharing your location/ };
+  for (const [screen, button] of Object.entries(sheets)) {
+    await sofia.press(button);
+    await inspect(sofia, screen);
+    await sofia.press("Close");
+  }
+  await tom.open("Parties");
+  await inspect(tom, "parties");
+  await sofia.press("Party options");
+  await sofia.press("Complete party");
+  await sofia.press("Complete party");
+  await sofia.sees("This party is over");
+  await inspect(sofia, "party-over");
+});
+
+test("the device, stats and account screens are accessible and fit a phone", async ({ user }) => {
+  const uma = await user("uma");
+  await uma.open("Devices");
+  await uma.press("Add device");
+  await inspect(uma, "add-device");
+  await uma.press("Close");
+  await uma.addDevice("OwnTracks");
+  await inspect(uma, "owntracks");
+  await uma.press("Done");
+  const ping = await addReceiver(uma, "Desk scanner");
+  await ping(21);
+  await inspect(uma, "devices");
+
+  await uma.open("Beacons");
+  await uma.press("It’s mine");
+  await uma.sees("Out of range");
+  await ping(21);
+  await ping(22);
+  await expect(uma.row("iBeacon 1/22")).toBeVisible();
+  await inspect(uma, "beacons");
+  await uma.press("Add beacon");
+  await inspect(uma, "add-beacon");
+  await uma.press("Close");
+
+  await uma.open("Stats");
+  const hoursAgo = (hours: number) => new Date(Date.now() - hours * 3_600_000).toISOString();
+  await uma.importGpx(gpxOfWalks(...[122, 98, 90, 47, 22].map(hoursAgo)));
+  await uma.sees("positions imported");
+  await inspect(uma, "imported");
+  await uma.press("Close");
+  await uma.choose("7 days");
+  await expect(uma.page.locator(".marker").first()).toBeAttached();
+  await inspect(uma, "stats");
+  await uma.page
+    .getByRole("figure", { name: "By hour" })
+    .evaluate((chart) => chart.scrollIntoView({ block: "center" }));
+  await inspect(uma, "stats-charts");
+  await uma.press("Export");
+  await inspect(uma, "export");
+  await uma.press("Close");
+
+  await uma.open("Account");
+  await inspect(uma, "account");
+  await uma.page.context().setOffline(true);
+  await uma.sees("You’re offline");
+  await inspect(uma, "offline");
+});

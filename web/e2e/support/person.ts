@@ -1,0 +1,117 @@
+import { expect, type Locator, type Page } from "@playwright/test";
+
+export const PASSWORD = "Correct-horse-9";
+export const DESTINATION = { lat: 52.52, lon: 13.405 };
+
+/** Someone using the app, through what is on the screen. Every test picks its own names. */
+export class Person {
+  readonly name: string;
+  readonly page: Page;
+
+  constructor(name: string, page: Page) {
+    this.name = name;
+    this.page = page;
+  }
+
+  get sheet(): Locator {
+    return this.page.getByRole("dialog");
+  }
+
+  /** Looks in the open sheet if there is one, as a person would. */
+  async press(name: string | RegExp): Promise<void> {
+    const scope = this.page.locator("dialog[open], body:not(:has(dialog[open]))");
+    await scope.getByRole("button", { name, exact: true }).click();
+  }
+
+  async fill(values: Record<string, string>): Promise<void> {
+    for (const [label, value] of Object.entries(values))
+      await this.page.getByLabel(label, { exact: true }).fill(value);
+  }
+
+  async choose(name: string): Promise<void> {
+    await this.page.getByRole("radio", { name, exact: true }).check();
+  }
+
+  async open(link: string): Promise<void> {
+    await this.page.getByRole("link", { name: link, exact: true }).first().click();
+  }
+
+  async sees(text: string | RegExp): Promise<void> {
+    await expect(this.page.getByText(text).first()).toBeVisible();
+  }
+
+  row(text: string): Locator {
+    return this.page.getByRole("listitem").filter({ has: this.page.locator("strong", { hasText: text }) });
+  }
+
+  marker(text: string): Locator {
+    return this.page.locator(".marker", { hasText: text });
+  }
+
+  /** A value shown with a copy button. */
+  shown(label: string): Promise<string> {
+    return this.sheet.locator(`dt:text-is("${label}") + dd code`).innerText();
+  }
+
+  async signUp(): Promise<void> {
+    await this.choose("Sign up");
+    await this.fill({ Username: this.name, Email: `${this.name}@example.org`, Password: PASSWORD });
+    const zoneSaved = this.page.waitForResponse((response) => response.request().method() === "PATCH");
+    await this.press("Create account");
+    expect((await zoneSaved).ok()).toBe(true);
+  }
+
+  async signIn(password = PASSWORD): Promise<void> {
+    await this.fill({ "Username or email": this.name, Password: password });
+    await this.press("Sign in");
+  }
+
+  /** Puts the person this far due south of the destination. */
+  async standAt(metresAway: number, metresEast = 0): Promise<void> {
+    const latitude = DESTINATION.lat - metresAway / 111_195;
+    const longitude = DESTINATION.lon + metresEast / 67_660;
+    await this.page.context().setGeolocation({ latitude, longitude, accuracy: 8 });
+  }
+
+  async createParty(name = "Friday dinner", place = "Market hall"): Promise<{ pin: string; link: string }> {
+    await this.press("New party");
+    await this.fill({
+      "Party name": name,
+      Coordinates: `${DESTINATION.lat}, ${DESTINATION.lon}`,
+      "Place name (optional)": place,
+    });
+    await this.press("Create party");
+    await this.press("Invite");
+    const pin = await this.sheet.getByLabel("PIN", { exact: true }).innerText();
+    const link = await this.shown("Invitation link");
+    await this.press("Close");
+    return { pin, link };
+  }
+
+  async join(pin: string): Promise<void> {
+    await this.press("Join with PIN");
+    await this.fill({ "Six-digit PIN": pin });
+    await this.press("Join and share my location");
+  }
+
+  async startAddingDevice(kind: string): Promise<void> {
+    await this.open("Devices");
+    await this.press("Add device");
+    await this.press(new RegExp(`^${kind}`));
+  }
+
+  /** Leaves the set-up instructions open. */
+  async addDevice(kind: string, fields: Record<string, string> = {}): Promise<void> {
+    await this.startAddingDevice(kind);
+    await this.fill(fields);
+    await this.press("Add device");
+    await this.sees("The password is shown only now");
+  }
+
+  async importGpx(gpx: string): Promise<void> {
+    await this.press("Import");
+    const file = { name: "track.gpx", mimeType: "application/gpx+xml", buffer: Buffer.from(gpx) };
+    await this.page.getByLabel("GPX file").setInputFiles(file);
+    await this.press("Import");
+  }
+}

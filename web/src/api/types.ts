@@ -1,0 +1,23 @@
+import type { components } from "./schema";
+
+type Schemas = components["schemas"];
+
+export type Account = Schemas["Account"];
+export type Beacon = Schemas["Beacon"];
+export type Config = Schemas["Config"];
+export type CreatedDevice = Schemas["CreatedDevice"];
+export type Device = Schemas["Device"];
+export type DeviceKind = Device["kind"];
+export type HeardBeacon = Schemas["HeardBeacon"];
+export type Imported = Schemas["Imported"];
+export type MapPin = Schemas["MapPin"];
+export type Member = Schemas["Member"];
+export type MemberLocation = NonNullable<Member["location"]>;
+export type Overview = Schemas["Overview"];
+export type Party = Schemas["Party"];
+export type PartySummary = Schemas["PartySummary"];
+export type Point = Schemas["Point"];
+export type SignedIn = Schemas["SignedIn"];
+export type Stats = Schemas["Stats"];
+export type Track = Schemas["Track"];
+export type Fix = Schemas["Fix"];

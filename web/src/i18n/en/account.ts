@@ -1,0 +1,31 @@
+export const account = {
+  welcome: {
+    tagline: "See each other on the way. Meet on time.",
+    mode: "Sign in or sign up",
+    signIn: "Sign in",
+    signUp: "Sign up",
+    createAccount: "Create account",
+    login: "Username or email",
+    email: "Email",
+    passwordRule: "At least 8 characters, with upper case, lower case, a digit and a symbol.",
+    stay: "Stay signed in",
+    stayHint: "Turn off to sign in for this tab only.",
+    invited: "You’re invited to a party. Sign in or sign up to join it.",
+    demo: "Try the demo",
+    enterAs: (username: string) => `Enter as ${username}`,
+  },
+  account: {
+    title: "Account",
+    signOut: "Sign out",
+    timeZone: "Time zone",
+    timeZoneLabel: "Show times and count days in",
+    useZone: (zone: string) => `Use this device’s zone: ${zone}`,
+    home: "Home",
+    homeLabel: "Where you live",
+    forgetHome: "Forget my home",
+    delete: "Delete account",
+    deleteWarning:
+      "Your location history, devices and beacons are erased, and you leave every party. This cannot be undone.",
+    deleteForGood: "Delete my account for good",
+  },
+};

@@ -1,0 +1,31 @@
+import { computed, signal } from "@preact/signals";
+import type { Overview, Stats } from "../api/types";
+import { browserTimeZone } from "../time/zoned";
+import { reduceOverview } from "./overview";
+import type { LiveSocket } from "./socket";
+
+/** Null until the first snapshot. Screens do not change it: their writes come back as updates. */
+export const overview = signal<Overview | null>(null);
+export const todayStats = signal<Stats | null>(null);
+
+export const timeZone = computed(() => overview.value?.account.time_zone ?? browserTimeZone());
+
+export function followMe(socket: LiveSocket): () => void {
+  const unsubscribe = socket.subscribe("me", {
+    snapshot(data) {
+      overview.value = data as Overview;
+    },
+    update(update) {
+      if (update.kind === "stats") todayStats.value = update.data as Stats;
+      else if (overview.value) overview.value = reduceOverview(overview.value, update);
+    },
+    closed() {
+      overview.value = null;
+    },
+  });
+  return () => {
+    unsubscribe();
+    overview.value = null;
+    todayStats.value = null;
+  };
+}

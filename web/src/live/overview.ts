@@ -1,0 +1,24 @@
+import type { Beacon, Device, Overview } from "../api/types";
+import type { Update } from "./frames";
+
+/** Applies one update from the `me` channel. */
+export function reduceOverview(overview: Overview, { kind, data }: Update): Overview {
+  switch (kind) {
+    case "overview":
+      return data as Overview;
+    case "beacon_in_range":
+    case "beacon_seen":
+    case "beacon_out_of_range":
+      return { ...overview, beacons: merge(overview.beacons, data as Beacon) };
+    case "device_seen":
+      return { ...overview, devices: merge(overview.devices, data as Pick<Device, "id" | "last_seen">) };
+    case "location":
+      return { ...overview, location: data as Overview["location"] };
+    default:
+      return overview;
+  }
+}
+
+function merge<T extends { id: unknown }>(items: T[], change: NoInfer<Partial<T>>): T[] {
+  return items.map((item) => (item.id === change.id ? { ...item, ...change } : item));
+}

@@ -1,0 +1,61 @@
+import { ChevronRight, LocateOff } from "lucide-preact";
+import { useState } from "preact/hooks";
+import { t } from "../i18n";
+import { Button } from "../ui/Button";
+import { List, Row } from "../ui/List";
+import { Sheet } from "../ui/Sheet";
+import { Notice } from "../ui/States";
+import { BackgroundNotice } from "./BackgroundNotice";
+import { RecordSwitch } from "./RecordSwitch";
+import { sharedWith, tracker } from "./sharing";
+
+/** On every screen for as long as the browser is asked for its position. */
+export function SharingIndicator() {
+  const [open, setOpen] = useState(false);
+  const status = tracker.status.value;
+  const fault = status === "off" || status === "locating" || status === "tracking" ? null : status;
+  const parties = sharedWith.value;
+  const close = () => setOpen(false);
+  const activity = parties.length > 0 ? t.sharing.withParties(parties.length) : t.sharing.recording;
+
+  return (
+    <>
+      {status !== "off" && (
+        <button
+          type="button"
+          class={fault ? "status-bar fault" : "status-bar sharing"}
+          onClick={() => setOpen(true)}
+        >
+          {fault ? <LocateOff aria-hidden /> : <span class="live-dot" />}
+          <span aria-live="polite">
+            {fault ? t.sharing.faults[fault].short : status === "locating" ? t.sharing.locating : activity}
+          </span>
+          <ChevronRight aria-hidden />
+        </button>
+      )}
+      {open && (
+        <Sheet title={t.sharing.title} onClose={close}>
+          {fault && <Notice tone="warning">{t.sharing.faults[fault].help}</Notice>}
+          {fault && fault !== "insecure" && (
+            <Button onClick={() => tracker.restart()}>{t.common.retry}</Button>
+          )}
+          {parties.length > 0 && (
+            <List>
+              {parties.map(({ id, name }) => (
+                <Row
+                  key={id}
+                  title={name}
+                  detail={t.sharing.partySeesYou}
+                  href={`/parties/${id}`}
+                  onClick={close}
+                />
+              ))}
+            </List>
+          )}
+          <RecordSwitch />
+          <BackgroundNotice onLeave={close} />
+        </Sheet>
+      )}
+    </>
+  );
+}

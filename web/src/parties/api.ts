@@ -1,0 +1,35 @@
+import { answer, client } from "../api/client";
+import type { Party, Point } from "../api/types";
+
+export type Plan = Pick<Party, "name" | "destination" | "destination_name" | "arrive_by">;
+
+export function createParty(body: Plan) {
+  return answer(client.POST("/api/v1/parties", { body }));
+}
+
+export function joinParty(pin: string) {
+  return answer(client.POST("/api/v1/parties/join", { body: { pin } }));
+}
+
+/** What members can do to a party. The effects arrive on its channel. */
+export function partyCommands(id: string) {
+  const params = { path: { id } };
+  return {
+    change: (body: Plan) => answer(client.PATCH("/api/v1/parties/{id}", { params, body })),
+    renewPin: () => answer(client.POST("/api/v1/parties/{id}/pin", { params })),
+    handOver: (user_id: string) =>
+      answer(client.POST("/api/v1/parties/{id}/leader", { params, body: { user_id } })),
+    complete: () => answer(client.POST("/api/v1/parties/{id}/complete", { params })),
+    cancel: () => answer(client.POST("/api/v1/parties/{id}/cancel", { params })),
+    arrive: () => answer(client.POST("/api/v1/parties/{id}/arrive", { params })),
+    leave: () => answer(client.POST("/api/v1/parties/{id}/leave", { params })),
+    setPaused: (paused: boolean) =>
+      answer(client.PUT("/api/v1/parties/{id}/sharing", { params, body: { paused } })),
+    removeMember: (user_id: string) =>
+      answer(client.DELETE("/api/v1/parties/{id}/members/{user_id}", { params: { path: { id, user_id } } })),
+    dropMapPin: (point: Point, label: string) =>
+      answer(client.POST("/api/v1/parties/{id}/map-pins", { params, body: { ...point, label } })),
+    removeMapPin: (pin_id: string) =>
+      answer(client.DELETE("/api/v1/parties/{id}/map-pins/{pin_id}", { params: { path: { id, pin_id } } })),
+  };
+}

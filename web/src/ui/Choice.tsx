@@ -1,0 +1,43 @@
+import "./choice.css";
+import { useId } from "preact/hooks";
+
+interface SegmentedProps<Value extends string> {
+  label: string;
+  options: Record<Value, string>;
+  value: Value;
+  onChange(value: NoInfer<Value>): void;
+}
+
+/** Radio buttons that look like one control, so arrow keys and screen readers just work. */
+export function Segmented<Value extends string>({ label, options, value, onChange }: SegmentedProps<Value>) {
+  const name = useId();
+  return (
+    <div class="segmented" role="radiogroup" aria-label={label}>
+      {(Object.keys(options) as Value[]).map((option) => (
+        <label key={option}>
+          <input type="radio" name={name} checked={option === value} onChange={() => onChange(option)} />
+          {options[option]}
+        </label>
+      ))}
+    </div>
+  );
+}
+
+interface SwitchProps {
+  label: string;
+  hint?: string;
+  on: boolean;
+  onChange(on: boolean): void;
+}
+
+export function Switch({ label, hint, on, onChange }: SwitchProps) {
+  return (
+    <label class="switch">
+      <span class="row-text">
+        <strong>{label}</strong>
+        {hint && <span class="hint">{hint}</span>}
+      </span>
+      <input type="checkbox" role="switch" checked={on} aria-checked={on} onChange={() => onChange(!on)} />
+    </label>
+  );
+}

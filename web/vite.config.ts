@@ -1,0 +1,41 @@
+import type { Plugin } from "vite";
+import { defineConfig } from "vitest/config";
+
+const server = process.env.WAYMEET_URL ?? "http://127.0.0.1:8080";
+const proxy = { "/api": { target: server, ws: true }, "/owntracks": server, "/osmand": server };
+
+/** Tells the service worker which hashed files the first screen needs. */
+function listShellFiles(): Plugin {
+  return {
+    name: "list-shell-files",
+    enforce: "post",
+    generateBundle(_options, bundle) {
+      const chunks = Object.values(bundle).filter((file) => file.type === "chunk");
+      const worker = chunks.find((chunk) => chunk.name === "service-worker");
+      const app = chunks.find((chunk) => chunk.isEntry && chunk.name === "app");
+      if (!worker || !app) return this.error("An entry point is missing from the bundle.");
+      const scripts = chunks.filter((chunk) => chunk === app || app.imports.includes(chunk.fileName));
+      const files = scripts.flatMap((chunk) => [chunk.fileName, ...(chunk.viteMetadata?.importedCss ?? [])]);
+      worker.code = worker.code.replaceAll("SHELL_FILES", JSON.stringify(files.map((file) => `/${file}`)));
+    },
+  };
+}
+
+export default defineConfig({
+  plugins: [listShellFiles()],
+  server: { proxy },
+  build: {
+    // The content security policy allows no inlined fonts.
+    assetsInlineLimit: 0,
+    // MapLibre is one large module, loaded on demand.
+    chunkSizeWarningLimit: 1300,
+    rolldownOptions: {
+      input: { app: "index.html", "service-worker": "src/service-worker.ts" },
+      output: {
+        // A service worker controls only the paths below its own.
+        entryFileNames: ({ name }) => (name === "service-worker" ? "[name].js" : "assets/[name]-[hash].js"),
+      },
+    },
+  },
+  test: { include: ["src/**/*.test.ts"] },
+});
