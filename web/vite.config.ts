@@ -15,7 +15,11 @@ function listShellFiles(): Plugin {
       const app = chunks.find((chunk) => chunk.isEntry && chunk.name === "app");
       if (!worker || !app) return this.error("An entry point is missing from the bundle.");
       const scripts = chunks.filter((chunk) => chunk === app || app.imports.includes(chunk.fileName));
-      const files = scripts.flatMap((chunk) => [chunk.fileName, ...(chunk.viteMetadata?.importedCss ?? [])]);
+      const files = scripts.flatMap(({ fileName, viteMetadata }) => [
+        fileName,
+        ...(viteMetadata?.importedCss ?? []),
+        ...(viteMetadata?.importedAssets ?? []),
+      ]);
       worker.code = worker.code.replaceAll("SHELL_FILES", JSON.stringify(files.map((file) => `/${file}`)));
     },
   };

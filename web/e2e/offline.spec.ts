@@ -18,9 +18,9 @@ test("fixes taken offline outlast a reload and catch up", async ({ user }) => {
   await ivo.sees(/[3-9] positions waiting/);
   await expect(ida.row("ivo")).toContainText("900 m to go");
 
-  const batch = ivo.page.waitForRequest("**/api/v1/me/locations");
+  const batch = ivo.page.waitForResponse("**/api/v1/me/locations");
   await ivo.page.context().setOffline(false);
-  expect((await batch).postDataJSON().length).toBeGreaterThanOrEqual(3);
+  expect((await (await batch).json()).accepted).toBeGreaterThanOrEqual(3);
   await expect(ida.row("ivo")).toContainText("700 m to go");
   await expect(ivo.page.getByText(/offline|Reconnecting/)).toHaveCount(0);
 });

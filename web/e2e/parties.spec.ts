@@ -140,10 +140,10 @@ test("pins come and go, and markup in names stays text", async ({ user }) => {
 });
 
 test("a refused location is explained, and sharing starts once it is allowed", async ({ user }) => {
-  const hal = await user("hal", { permissions: [] });
-  await hal.createParty();
-  await hal.press("Location is blocked in this browser");
-  await hal.sees("Allow it in the site settings");
-  await hal.page.context().grantPermissions(["geolocation"]);
-  await expect(hal.marker("hal")).toBeVisible();
+  const hugo = await user("hugo", { permissions: [] });
+  await hugo.createParty();
+  await hugo.press("Location is blocked in this browser");
+  await hugo.sees("Allow it in the site settings");
+  await hugo.page.context().grantPermissions(["geolocation"]);
+  await expect(hugo.marker("hugo")).toBeVisible();
 });

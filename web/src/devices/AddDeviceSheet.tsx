@@ -23,7 +23,7 @@ export function AddDeviceSheet({
 
   if (!kind) {
     return (
-      <Sheet key="kinds" title={t.devices.add} onClose={onClose}>
+      <Sheet key="kinds" lightDismiss title={t.devices.add} onClose={onClose}>
         <List>
           {KIND_NAMES.map((name) => (
             <Row

@@ -56,17 +56,17 @@ function Instructions({ guide }: { guide: Guide }) {
   return (
     <>
       {isLoopback(guide.host) && <Notice tone="warning">{t.setup.loopback(guide.host)}</Notice>}
-      <p>{guide.steps}</p>
-      <Copyables values={guide.values} />
       {guide.configLink && (
         <>
-          <p>{t.setup.orScan}</p>
+          <p>{t.setup.scan}</p>
           <QrCode text={guide.configLink} label={t.setup.qr} />
           <LinkButton href={guide.configLink} icon={ExternalLink}>
             {t.setup.openInOwnTracks}
           </LinkButton>
         </>
       )}
+      <p>{guide.steps}</p>
+      <Copyables values={guide.values} />
     </>
   );
 }

@@ -34,7 +34,7 @@ export function SharingIndicator() {
         </button>
       )}
       {open && (
-        <Sheet title={t.sharing.title} onClose={close}>
+        <Sheet lightDismiss title={t.sharing.title} onClose={close}>
           {fault && <Notice tone="warning">{t.sharing.faults[fault].help}</Notice>}
           {fault && fault !== "insecure" && (
             <Button onClick={() => tracker.restart()}>{t.common.retry}</Button>

@@ -9,6 +9,8 @@ import type { MapProps } from "./MapView";
 import { plainStyle } from "./style";
 
 const STREET_ZOOM = 16;
+/** The share of the map left free on each side, for labels and buttons. */
+const MARGIN = 0.2;
 /** Web Mercator ends here. */
 const MAX_LAT = 85;
 
@@ -25,6 +27,8 @@ export function createMap(container: HTMLElement, { label, inScrollingPage }: Ma
     maxZoom: 20,
     maxPitch: 0,
     dragRotate: false,
+    // Shows only when a basemap asks for credit.
+    attributionControl: { compact: true },
     cooperativeGestures: inScrollingPage,
     locale: { ...t.map.controls, "Map.Title": label },
   });
@@ -52,7 +56,7 @@ export function showPoints(map: MapLibre, points: Point[], animate: boolean): vo
     bounds.extend([lonNear(lon, first.lon), Math.max(-MAX_LAT, Math.min(MAX_LAT, lat))]);
   }
   const { clientWidth, clientHeight } = map.getContainer();
-  const [across, down] = [Math.min(76, clientWidth / 4), Math.min(76, clientHeight / 4)];
+  const [across, down] = [clientWidth * MARGIN, clientHeight * MARGIN];
   const padding = { left: across, right: across, top: down, bottom: down };
   map.fitBounds(bounds, { padding, maxZoom: STREET_ZOOM, linear: true, animate, duration: 600 });
 }

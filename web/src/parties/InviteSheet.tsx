@@ -22,7 +22,7 @@ export function InviteSheet({ party, onClose }: { party: Party; onClose(): void 
   const share = () => navigator.share({ title: party.name, url: link }).catch(console.info);
 
   return (
-    <Sheet title={t.invite.title} onClose={onClose}>
+    <Sheet lightDismiss title={t.invite.title} onClose={onClose}>
       {open ? (
         <>
           <div class="centred">

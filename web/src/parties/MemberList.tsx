@@ -99,7 +99,7 @@ function MemberOptions({ party, member, onClose }: { party: Party; member: Membe
     );
   }
   return (
-    <Sheet title={member.username} onClose={onClose}>
+    <Sheet lightDismiss title={member.username} onClose={onClose}>
       <List>
         <Row
           icon={Crown}

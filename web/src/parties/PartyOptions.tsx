@@ -39,7 +39,7 @@ export function PartyOptions({ party, onClose }: { party: Party; onClose(): void
   }
 
   return (
-    <Sheet title={t.party.options} onClose={onClose}>
+    <Sheet lightDismiss title={t.party.options} onClose={onClose}>
       <List>
         {leading && (
           <>

@@ -31,7 +31,7 @@ export function ExportSheet({ range, onClose }: { range: DayRange; onClose(): vo
   }
 
   return (
-    <Sheet title={t.transfer.exportTitle} onClose={onClose}>
+    <Sheet lightDismiss title={t.transfer.exportTitle} onClose={onClose}>
       <p class="muted">{t.transfer.exportText(formatRange(range))}</p>
       <List>
         {EXPORT_FORMATS.map((format) => {

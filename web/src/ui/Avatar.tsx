@@ -3,13 +3,13 @@ import "./avatar.css";
 /** Each carries white text, and shows on light and dark maps. */
 const COLOURS = [
   "#2f6fe4",
-  "#c2410c",
   "#8b46e0",
   "#0b8068",
-  "#cf2f7b",
   "#9a6700",
+  "#cf2f7b",
   "#0e7c9e",
   "#5b7a12",
+  "#c2410c",
 ] as const;
 
 /** By place in the party, so that neighbours differ and everyone sees the same colours. */

@@ -8,12 +8,14 @@ import { Form } from "./Form";
 
 interface SheetProps {
   title: string;
+  /** A tap outside closes it. Not for sheets where that would lose something. */
+  lightDismiss?: boolean;
   onClose(): void;
   children: ComponentChildren;
 }
 
 /** A modal dialog, open for as long as it is rendered. It rises from the bottom on a phone. */
-export function Sheet({ title, onClose, children }: SheetProps) {
+export function Sheet({ title, lightDismiss, onClose, children }: SheetProps) {
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
 
@@ -29,12 +31,13 @@ export function Sheet({ title, onClose, children }: SheetProps) {
       class="sheet"
       ref={dialog}
       aria-labelledby={titleId}
-      onCancel={(event) => event.target === dialog.current && onClose()}
+      closedby={lightDismiss ? "any" : "closerequest"}
+      onClose={({ currentTarget }) => currentTarget.isConnected && onClose()}
     >
-      <header>
+      <div class="sheet-title">
         <h2 id={titleId}>{title}</h2>
         <Button icon={X} tone="quiet" label={t.common.close} onClick={onClose} />
-      </header>
+      </div>
       <div class="sheet-body stack">{children}</div>
     </dialog>
   );
@@ -55,7 +58,7 @@ interface ConfirmProps {
 
 export function ConfirmSheet({ question, tone = "danger", onConfirm, onClose }: ConfirmProps) {
   return (
-    <Sheet title={question.title} onClose={onClose}>
+    <Sheet lightDismiss title={question.title} onClose={onClose}>
       <Form submit={question.confirm} tone={tone} onSubmit={() => onConfirm().then(onClose)}>
         <p>{question.text}</p>
       </Form>

@@ -47,18 +47,17 @@ export const hardware = {
     shownOnce: "The password is shown only now, so finish before you close this.",
     connectBy: "Instructions for",
     loopback: (host: string) =>
-      `${host} is reachable only from the computer that runs Waymeet, not from a phone or gateway. Have the server listen on its network address, and enter that address instead.`,
+      `${host} is reachable only from the computer that runs Waymeet. For a phone or gateway, the server must listen on a network address.`,
     noMqtt: "This kind of device needs MQTT, which is turned off on this server.",
-    orScan:
-      "Or scan this with the phone’s camera to fill in everything. In recent versions of OwnTracks, first allow external configuration in its settings.",
+    scan: "Scan this with the phone’s camera. Recent versions of OwnTracks need external configuration allowed in their settings first.",
     qr: "QR code of the OwnTracks settings",
     openInOwnTracks: "Open in OwnTracks on this phone",
     waiting: "Waiting for its first message",
     heard: "It works: a message has arrived",
     tabs: { http: "HTTP", mqtt: "MQTT", openMqttGateway: "OpenMQTTGateway", theengs: "Theengs" },
     steps: {
-      ownTracksHttp: "In OwnTracks, open the connection settings, choose HTTP mode and enter:",
-      ownTracksMqtt: "In OwnTracks, open the connection settings, choose MQTT mode and enter these.",
+      ownTracksHttp: "Or open its connection settings, choose HTTP mode and enter these.",
+      ownTracksMqtt: "Or open its connection settings, choose MQTT mode and enter these.",
       traccar:
         "In Traccar Client’s settings, enter these and turn tracking on. The identifier is its password.",
       openMqttGateway:

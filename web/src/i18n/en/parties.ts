@@ -36,7 +36,7 @@ export const parties = {
     pin: "PIN",
     link: "Invitation link",
     qr: "QR code of the invitation link",
-    expires: (when: string) => `Anyone with this PIN can join. Expires: ${when}`,
+    expires: (when: string) => `Expires: ${when}`,
     expired: "The PIN has expired. Get a new one to invite more people.",
     askLeader: "The PIN has expired. Ask the leader for a new one.",
     loopback: "This link works only on the computer that runs Waymeet. A phone cannot open it.",
