@@ -9,6 +9,8 @@ use super::units::{MINUTE, Micros, seconds};
 
 /// Just under the slowest stroll. Drift can be smooth below it.
 pub const WALKING_MPS: f64 = 0.4;
+/// Just under an ordinary walk. Drift that is this quick is always jerky.
+const BRISK_MPS: f64 = 0.9;
 /// Receivers smooth their output, so over shorter strides drift looks steady too.
 const STRIDE_M: f64 = 10.0;
 /// A stride that takes longer has a stop in it.
@@ -16,8 +18,9 @@ const LONGEST_STRIDE: Micros = 2 * MINUTE;
 /// Evidence is the negative logarithm of the chance that drift is as steady; it averages 1 for drift.
 /// One pair of strides can give this much, so that no fluke decides.
 const MOST_EVIDENCE: f64 = 7.0;
-/// What each pair of strides must give to add anything, at walking speed and below it.
-const WALKING_COST: f64 = 2.7;
+/// What each pair of strides must give to add anything. The slower they are, the likelier is drift.
+const BRISK_COST: f64 = 1.9;
+const WALKING_COST: f64 = 3.3;
 const CREEPING_COST: f64 = 4.5;
 /// Drift gathers this much less than once in a million strides.
 const PROOF: f64 = 18.0;
@@ -26,8 +29,10 @@ const DOUBT: f64 = 8.0;
 /// The ground a run must span, at walking speed and below it, to be more than smooth drift.
 const WALKING_REACH_M: f64 = 60.0;
 const CREEPING_REACH_M: f64 = 90.0;
-/// Drift turns left or right at random, and this often the same way about once in a million strides.
-const TURNS_OF_A_CIRCUIT: usize = 24;
+/// What a clear turn gives as evidence of laps; a turn the other way takes as much away.
+const TURN_EVIDENCE: f64 = 2.0;
+/// What each pair of strides costs on the way to that proof, so that random turns lead nowhere.
+const TURN_COST: f64 = 0.5;
 
 struct Stride {
     /// Indexes of spots.
@@ -42,7 +47,9 @@ struct Stride {
 pub fn deliberate(spots: &[Spot]) -> Vec<bool> {
     let mut marks = vec![false; spots.len()];
     for strides in strides(spots).split(|stride| stride.has_stop) {
-        for run in steady_runs(strides).into_iter().chain(circuits(strides)) {
+        let tests: [fn(&Stride, &Stride) -> f64; 3] =
+            [steadiness, |a, b| turning(a, b, 1.0), |a, b| turning(a, b, -1.0)];
+        for run in tests.into_iter().flat_map(|evidence| proven_runs(strides, evidence)) {
             if let [first, .., last] = run
                 && gets_somewhere(&spots[first.from..=last.to], run)
             {
@@ -67,11 +74,12 @@ fn strides(spots: &[Spot]) -> Vec<Stride> {
     strides
 }
 
-fn steady_runs(strides: &[Stride]) -> Vec<&[Stride]> {
+/// The runs over which the evidence adds up to proof.
+fn proven_runs(strides: &[Stride], evidence: fn(&Stride, &Stride) -> f64) -> Vec<&[Stride]> {
     let mut runs = Vec::new();
     let (mut start, mut end, mut total, mut best) = (0, 0, 0.0, 0.0);
     for (i, [a, b]) in strides.array_windows().enumerate() {
-        total += evidence(a.velocity, b.velocity);
+        total += evidence(a, b);
         if total > best {
             (best, end) = (total, i + 1);
         }
@@ -86,7 +94,8 @@ fn steady_runs(strides: &[Stride]) -> Vec<&[Stride]> {
     runs
 }
 
-fn evidence(a: Vector, b: Vector) -> f64 {
+fn steadiness(a: &Stride, b: &Stride) -> f64 {
+    let (a, b) = (a.velocity, b.velocity);
     let energy = a.dot(a) + b.dot(b);
     // For the independent strides of drift, both of these are spread evenly between 0 and 1.
     let velocity_change = (a - b).dot(a - b) / (2.0 * energy);
@@ -95,28 +104,23 @@ fn evidence(a: Vector, b: Vector) -> f64 {
     let turns_back = velocity_change > 0.75;
     // Speed alone is a second chance for a fluke, and strides of equal length make one likelier.
     let chance = if turns_back { velocity_change } else { velocity_change.min(8.0 * speed_change) };
-    let cost = if a.length().min(b.length()) >= WALKING_MPS { WALKING_COST } else { CREEPING_COST };
+    let cost = match a.length().min(b.length()) {
+        BRISK_MPS.. => BRISK_COST,
+        WALKING_MPS.. => WALKING_COST,
+        _ => CREEPING_COST,
+    };
     (-chance.ln()).min(MOST_EVIDENCE) - cost
 }
 
-/// Laps with only a few fixes to each look unsteady, but always turn the same way.
-fn circuits(strides: &[Stride]) -> Vec<&[Stride]> {
-    let turns: Vec<Option<bool>> = (strides.array_windows())
-        .map(|[a, b]| {
-            let (first_mps, second_mps) = (a.velocity.length(), b.velocity.length());
-            let keeps_pace = first_mps.min(second_mps) >= WALKING_MPS.max(first_mps.max(second_mps) / 2.0);
-            keeps_pace.then(|| a.velocity.cross(b.velocity).dot(b.start) > 0.0)
-        })
-        .collect();
-    let mut runs = Vec::new();
-    let mut start = 0;
-    for alike in turns.chunk_by(|a, b| a.is_some() && a == b) {
-        if alike.len() >= TURNS_OF_A_CIRCUIT {
-            runs.push(&strides[start..=start + alike.len()]);
-        }
-        start += alike.len();
+/// Laps with only a few fixes to each look unsteady, but keep turning one way: 1 for left, -1 for right.
+fn turning(a: &Stride, b: &Stride, side: f64) -> f64 {
+    let (first_mps, second_mps) = (a.velocity.length(), b.velocity.length());
+    if first_mps.min(second_mps) < BRISK_MPS.max(first_mps.max(second_mps) / 2.0) {
+        return -TURN_EVIDENCE;
     }
-    runs
+    let sine = a.velocity.cross(b.velocity).dot(b.start) / (first_mps * second_mps * b.start.length());
+    // Any turn of 30 degrees or more is clear.
+    TURN_EVIDENCE * (2.0 * side * sine).clamp(-1.0, 1.0) - TURN_COST
 }
 
 fn gets_somewhere(spots: &[Spot], run: &[Stride]) -> bool {

@@ -21,6 +21,8 @@ mod position;
 mod space;
 mod stays;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod timeline;
 mod track;
 mod units;

@@ -6,6 +6,7 @@ use super::gait::{self, WALKING_MPS};
 use super::noise::Spot;
 use super::space::{Vector, quantile};
 use super::units::{MINUTE, Micros, SHORTEST_STAY, seconds, speed_mps};
+use super::wild::{BURST_FIXES, CELL_ERROR_M};
 
 /// Five times the worst ordinary drift, which is 30 m along each axis.
 pub const DRIFT_RADIUS_M: f64 = 150.0;
@@ -30,6 +31,8 @@ pub struct Still {
     /// Indexes of spots.
     pub spots: Range<usize>,
     pub centre: Vector,
+    /// The median distance of its spots from the centre.
+    spread_m: f64,
 }
 
 /// In time order. Whatever lies between them is movement.
@@ -40,7 +43,7 @@ pub fn still_spells(spots: &[Spot]) -> Vec<Still> {
     if spells.is_empty() && !spots.is_empty() && !is_short_walk(spots) {
         let centre = centre(spots);
         if wide.stays_near(0..spots.len(), &[centre]) {
-            spells.push(Still { spots: 0..spots.len(), centre });
+            spells.push(Still { spots: 0..spots.len(), centre, spread_m: 0.0 });
         }
     }
     // A phone that drifts little gets a second, closer look, which finds the walk next door.
@@ -72,6 +75,7 @@ impl Search<'_> {
                 _ => spells.push(still),
             }
         }
+        self.reclaim_edges(&mut spells, &range);
         if let Some(first) = spells.first_mut()
             && self.stays_near(range.start..first.spots.start, &[first.centre])
         {
@@ -85,6 +89,29 @@ impl Search<'_> {
         spells
     }
 
+    /// Takes back the drift that was cast off with the walk in or out, or by the cluster before.
+    fn reclaim_edges(&self, spells: &mut [Still], range: &Range<usize>) {
+        for i in 0..spells.len() {
+            let free_from = spells[..i].last().map_or(range.start, |previous| previous.spots.end);
+            let free_until = spells.get(i + 1).map_or(range.end, |next| next.spots.start);
+            let Still { spots, centre, spread_m } = &mut spells[i];
+            let is_its_own = |&index: &usize| {
+                // Three times the median distance holds 99.8% of drift; slow drift strays further.
+                let limit_m = *spread_m * if self.pace_mps(index) < WALKING_MPS { 6.0 } else { 3.0 };
+                !self.deliberate[index]
+                    && self.spots[index].place.distance_m(*centre) <= limit_m.min(self.radius_m)
+            };
+            spots.start -= (free_from..spots.start).rev().take_while(is_its_own).count();
+            spots.end += (spots.end..free_until).take_while(is_its_own).count();
+        }
+    }
+
+    /// Of progress over the two spots on each side.
+    fn pace_mps(&self, index: usize) -> f64 {
+        let around = &self.spots[index.saturating_sub(2)..self.spots.len().min(index + 3)];
+        speed_mps(progress_m(around), duration(around))
+    }
+
     fn is_near(&self, index: usize, centre: Vector) -> bool {
         let spot = &self.spots[index];
         // Stated accuracy is the radius that holds two fixes in three; twice that holds nearly all.
@@ -92,8 +119,29 @@ impl Search<'_> {
         !self.deliberate[index] && spot.place.distance_m(centre) <= limit_m
     }
 
+    /// Whether it is one of a few spots that leap out of a stay and are back at once, or is alone at an end.
+    fn is_stray(&self, index: usize, centre: Vector) -> bool {
+        let is_near = |other: &usize| self.is_near(*other, centre);
+        let before = (index.saturating_sub(BURST_FIXES)..index).rfind(is_near);
+        let after = (index + 1..self.spots.len()).take(BURST_FIXES).find(is_near);
+        let hops = match (before, after) {
+            (Some(before), Some(after)) if after - before <= BURST_FIXES + 1 => before..after,
+            (None, Some(1)) if index == 0 => 0..1,
+            (Some(before), None) if before + 2 == self.spots.len() => before..index,
+            _ => return false,
+        };
+        let leap_m = hops.map(|i| self.spots[i].distance_m(&self.spots[i + 1])).fold(0.0, f64::max);
+        let away_m = self.spots[index].place.distance_m(centre);
+        let is_outnumbered = self.spots.len() > BURST_FIXES;
+        is_outnumbered && !self.deliberate[index] && away_m < CELL_ERROR_M.min(1.5 * leap_m)
+    }
+
+    fn belongs(&self, index: usize, centre: Vector) -> bool {
+        self.is_near(index, centre) || self.is_stray(index, centre)
+    }
+
     fn stays_near(&self, mut range: Range<usize>, centres: &[Vector]) -> bool {
-        range.all(|index| centres.iter().any(|&centre| self.is_near(index, centre)))
+        range.all(|index| centres.iter().any(|&centre| self.belongs(index, centre)))
     }
 
     fn is_one_stay(&self, first: &Still, second: &Still) -> bool {
@@ -108,7 +156,7 @@ impl Search<'_> {
         let mut mean = Vector::default();
         for index in range.filter(|&index| !self.deliberate[index]) {
             match clusters.last_mut() {
-                Some(last) if last.end == index && self.is_near(index, mean) => {
+                Some(last) if last.end == index && self.belongs(index, mean) => {
                     last.end += 1;
                     mean = mean.towards(self.spots[index].place, 1.0 / last.len() as f64);
                 }
@@ -133,8 +181,11 @@ impl Search<'_> {
         let is_core = |spot: &Spot| spot.place.distance_m(centre) <= LEAST_CORE_M.max(2.0 * spread_m);
         let (first, last) = (spots.iter().position(is_core)?, spots.iter().rposition(is_core)?);
         let core = &spots[first..=last];
-        (duration(core) >= SHORTEST_STAY && !is_passing_through(core, spread_m))
-            .then_some(Still { spots: cluster.start + first..cluster.start + last + 1, centre })
+        (duration(core) >= SHORTEST_STAY && !is_passing_through(core, spread_m)).then_some(Still {
+            spots: cluster.start + first..cluster.start + last + 1,
+            centre,
+            spread_m,
+        })
     }
 }
 

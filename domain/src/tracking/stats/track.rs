@@ -2,11 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::noise::Spot;
 use super::position::Position;
 use super::units::{Micros, speed_mps};
 use super::wild::FASTEST_MPS;
 use super::{noise, stays};
 use crate::Point;
+
+/// A spot that took this many times as many positions as a neighbour is a halt, such as at a red light.
+const HALT_RATIO: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Waypoint {
@@ -51,16 +55,16 @@ pub struct Track {
 impl Track {
     pub fn through(positions: &[Position]) -> Option<Self> {
         let spots = noise::average(positions);
-        let waypoint = |spot: &noise::Spot| Waypoint { at: spot.at(), point: spot.place.point() };
+        let waypoints_at = |index| waypoints_at(&spots, index);
         let mut waypoints = Vec::new();
         let mut next = 0;
         for still in stays::still_spells(&spots) {
-            waypoints.extend(spots[next..still.spots.start].iter().map(waypoint));
+            waypoints.extend((next..still.spots.start).flat_map(waypoints_at));
             let point = still.centre.point();
             next = still.spots.end;
             waypoints.extend([still.spots.start, next - 1].map(|i| Waypoint { at: spots[i].at(), point }));
         }
-        waypoints.extend(spots[next..].iter().map(waypoint));
+        waypoints.extend((next..spots.len()).flat_map(waypoints_at));
         // An average is dated by its middle, but the track lasts as long as the device was heard.
         let first = Waypoint { at: positions.first()?.at, ..*waypoints.first()? };
         let last = Waypoint { at: positions.last()?.at, ..*waypoints.last()? };
@@ -90,4 +94,14 @@ impl Track {
         let next = self.waypoints.partition_point(|waypoint| waypoint.at <= at);
         Some(Step { from: self.waypoints[next.checked_sub(1)?], to: *self.waypoints.get(next)? })
     }
+}
+
+/// When the device reached a spot and when it left.
+fn waypoints_at(spots: &[Spot], index: usize) -> [Waypoint; 2] {
+    let spot = &spots[index];
+    let mut neighbours = spots.iter().take(index + 2).skip(index.saturating_sub(1));
+    let is_halt = neighbours.any(|other| spot.count >= HALT_RATIO * other.count);
+    let times = if is_halt { [spot.first_at, spot.last_at] } else { [spot.at(); 2] };
+    let point = spot.place.point();
+    times.map(|at| Waypoint { at, point })
 }

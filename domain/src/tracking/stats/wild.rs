@@ -2,7 +2,7 @@
 
 use super::position::Position;
 use super::space::quantile;
-use super::units::{MINUTE, Micros, SHORTEST_STAY, speed_mps};
+use super::units::{MINUTE, Micros, SECOND, SHORTEST_STAY, seconds, speed_mps};
 
 /// An airliner in a strong jet stream.
 pub const FASTEST_MPS: f64 = 350.0;
@@ -17,9 +17,9 @@ const JUMP_RATIO: f64 = 4.0;
 /// How many steps are compared with their surroundings at a time, and how many more on each side.
 const NEIGHBOURS: usize = 8;
 /// How far off a phone gets by trusting the wrong cell tower.
-const CELL_ERROR_M: f64 = 2_000.0;
+pub const CELL_ERROR_M: f64 = 2_000.0;
 /// So few fixes do not prove a visit, however far apart in time they are.
-const BURST_FIXES: usize = 3;
+pub const BURST_FIXES: usize = 3;
 /// How long a phone may hold on to a misplaced access point.
 const BURST: Micros = 10 * MINUTE;
 /// The same, where the speed of the jump shows that nobody travelled.
@@ -45,9 +45,7 @@ pub fn without_wild(mut positions: Vec<Position>) -> Vec<Position> {
 struct Hop {
     length_m: f64,
     speed_mps: f64,
-    /// The length of the hops around it.
-    usual_m: f64,
-    /// Whether it is far longer than those.
+    /// Whether it is far longer than the hops around it.
     is_long: bool,
     /// Whether it is also far quicker, or took so long that its speed says nothing.
     is_sudden: bool,
@@ -76,7 +74,7 @@ fn hops(positions: &[Position]) -> Vec<Hop> {
         hops.extend((first..lengths.len().min(first + NEIGHBOURS)).map(|i| {
             let is_long = lengths[i] > SHORTEST_JUMP_M.max(JUMP_RATIO * usual_m);
             let is_sudden = is_long && (speeds[i] > JUMP_RATIO * usual_mps || span(i) >= SHORTEST_STAY);
-            Hop { length_m: lengths[i], speed_mps: speeds[i], usual_m, is_long, is_sudden }
+            Hop { length_m: lengths[i], speed_mps: speeds[i], is_long, is_sudden }
         }));
     }
     hops
@@ -100,8 +98,11 @@ fn without_excursions(positions: &[Position]) -> Vec<Position> {
         }
         let mut returns = jumps[rank + 1..].iter().take(BURST_FIXES).enumerate();
         let back = returns.find(|&(inner_jumps, &back)| {
-            (inner_jumps == 0 || back - out <= BURST_FIXES || hops[out].is_too_quick())
-                && is_excursion(&positions[out..=back + 1], hops[out], hops[back])
+            let is_one_burst = inner_jumps == 0 || back - out <= BURST_FIXES;
+            // A first lap also comes back to its start, but goes on in steps as long as before.
+            let settles = hops.get(back + 1).is_none_or(|next| 2.0 * next.length_m < hops[back].length_m);
+            (hops[out].is_too_quick() || (is_one_burst && settles))
+                && is_excursion(&kept, &positions[out + 1..=back + 1], hops[out], hops[back])
         });
         if let Some((_, back)) = back {
             next = back + 1;
@@ -111,17 +112,17 @@ fn without_excursions(positions: &[Position]) -> Vec<Position> {
     kept
 }
 
-/// Whether all of `stretch` is false but its first and last position.
-fn is_excursion(stretch: &[Position], out: Hop, back: Hop) -> bool {
-    let [before, burst @ .., after] = stretch else { return false };
+/// Whether all of `stretch` is false but its last position.
+fn is_excursion(kept: &[Position], stretch: &[Position], out: Hop, back: Hop) -> bool {
+    let ([.., before], [burst @ .., after]) = (kept, stretch) else { return false };
     let progress_m = before.distance_m(after);
     let jump_m = out.length_m.min(back.length_m);
     let is_too_quick = out.is_too_quick() || back.is_too_quick();
     let comes_back = progress_m < jump_m / 2.0 && (out.is_sudden || back.is_sudden || is_too_quick);
-    let carries_on = out.is_sudden
-        && back.is_sudden
-        && progress_m < out.length_m + back.length_m + out.usual_m * burst.len() as f64
-        && progress_m < 1.5 * out.usual_m * (burst.len() + 1) as f64;
+    let earlier = &kept[kept.len().saturating_sub(NEIGHBOURS)];
+    let onward = seconds(after.at - earlier.at) / seconds((before.at - earlier.at).max(SECOND));
+    let off_course_m = earlier.place.towards(before.place, onward).distance_m(after.place);
+    let carries_on = out.is_sudden && back.is_sudden && off_course_m < jump_m / 2.0;
     let is_brief = match burst.len() {
         1 => true,
         ..=BURST_FIXES if is_too_quick || jump_m < CELL_ERROR_M => true,

@@ -1,0 +1,3 @@
+//! The read models against real input.
+
+mod real_tracks;
