@@ -43,7 +43,7 @@ pub struct StreamWrite {
     pub events: Vec<NewEvent>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct NewEvent {
     pub kind: String,
     pub kind_version: i16,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use quick_cache::sync::Cache;
-use ring::hmac;
+use aws_lc_rs::hmac;
 use sqlx::PgPool;
 use uuid::Uuid;
 

@@ -18,8 +18,27 @@ impl Log {
 
     /// Lets another node take over at once.
     pub async fn release_leases(&self) -> Result<(), Error> {
-        in_time(sqlx::query("DELETE FROM leases WHERE holder = $1").bind(self.node).execute(self.pool()))
-            .await
-            .map(drop)
+        in_time(
+            sqlx::query("UPDATE leases SET expires_at = now() WHERE holder = $1")
+                .bind(self.node)
+                .execute(self.pool()),
+        )
+        .await
+        .map(drop)
+    }
+
+    /// Leases of other nodes that died or left without finishing.
+    pub async fn abandoned_leases(&self, prefix: &str) -> Result<Vec<String>, Error> {
+        let query = sqlx::query_scalar(
+            "SELECT name FROM leases WHERE starts_with(name, $1) AND expires_at < now() AND holder <> $2",
+        );
+        in_time(query.bind(prefix).bind(self.node).fetch_all(self.pool())).await
+    }
+
+    /// The work is done, so nobody needs to take over.
+    pub async fn finish_lease(&self, name: &str) -> Result<(), Error> {
+        let delete =
+            sqlx::query("DELETE FROM leases WHERE name = $1 AND holder = $2").bind(name).bind(self.node);
+        in_time(delete.execute(self.pool())).await.map(drop)
     }
 }

@@ -1,1 +1,40 @@
-fn main() {}
+//! The `waymeet` binary: HTTP, WebSocket, MQTT, timers, the command line, and the wiring between them.
+
+mod app;
+mod auth;
+mod cli;
+mod clock;
+mod commands;
+mod config;
+mod demo;
+mod failure;
+mod http;
+mod lease;
+mod limits;
+mod listen;
+mod metrics;
+mod mqtt;
+mod node;
+mod passwords;
+mod push;
+mod queries;
+mod socket;
+mod storage;
+mod timers;
+mod wire;
+
+use std::process::ExitCode;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+#[tokio::main]
+async fn main() -> ExitCode {
+    match cli::run().await {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("waymeet: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}

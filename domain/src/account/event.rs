@@ -54,5 +54,5 @@ pub enum AccountEvent {
     #[serde(rename = "account.wrong_pin_tried")]
     WrongPinTried {},
     #[serde(rename = "account.erased")]
-    Erased { track: TrackId },
+    Erased {},
 }

@@ -112,10 +112,6 @@ impl Account {
         if self.roles.contains(&role) { vec![] } else { vec![AccountEvent::RoleGranted { role }] }
     }
 
-    pub fn erase(&self) -> AccountEvent {
-        AccountEvent::Erased { track: self.track }
-    }
-
     fn apply(&mut self, event: &AccountEvent, at: Time) {
         use AccountEvent::*;
         match event {
@@ -131,7 +127,7 @@ impl Account {
                 self.apply_to_beacons(event, at);
             }
             WrongPinTried {} => self.remember_wrong_pin(at),
-            SignedUp { .. } | Erased { .. } | PartyEntered { .. } | BeaconWentOutOfRange { .. } => {}
+            SignedUp { .. } | Erased {} | PartyEntered { .. } | BeaconWentOutOfRange { .. } => {}
         }
     }
 }
@@ -160,7 +156,7 @@ impl Aggregate for Account {
                     wrong_pins: Vec::new(),
                 });
             }
-            AccountEvent::Erased { .. } => *state = None,
+            AccountEvent::Erased {} => *state = None,
             _ => state.iter_mut().for_each(|account| account.apply(event, at)),
         }
     }

@@ -2,6 +2,7 @@
 
 mod beacon;
 mod marker;
+pub mod period;
 mod reading;
 pub mod stats;
 

@@ -25,9 +25,9 @@ pub struct BeaconNumber(pub u16);
 
 /// Checks a reading's time and cuts it to the microseconds that the log keeps.
 pub fn reading_time(at: Time) -> Result<Time, Invalid> {
-    // GPS began in 1980; anything earlier is a clock that was never set.
-    if !(1980..=2999).contains(&at.year()) {
-        return Err(Invalid::new("at", "must be in the years 1980 to 2999"));
+    // Route planners and anonymisers write tracks that start at the first second of 1970.
+    if !(1970..=2999).contains(&at.year()) {
+        return Err(Invalid::new("at", "must be in the years 1970 to 2999"));
     }
     // Going through a number also folds a leap second into the next one, as Postgres does.
     Ok(Time::from_timestamp_micros(at.timestamp_micros()).unwrap_or(at.trunc_subsecs(6)))
@@ -87,6 +87,13 @@ pub struct Ping {
     pub receiver: Option<String>,
 }
 
+impl Ping {
+    /// A gateway sends no position, so its ping is given the place set for the device.
+    pub fn placed(self, device_place: Option<Point>) -> Self {
+        Self { point: self.point.or(device_place.filter(|_| self.receiver.is_some())), ..self }
+    }
+}
+
 /// A ping as it arrives, before anyone has checked whose beacon it is.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BeaconReport {
@@ -139,7 +146,7 @@ mod tests {
             Ok(time("2026-03-01T08:00:00.123456Z"))
         );
         assert_eq!(reading_time(time("2016-12-31T23:59:60Z")), Ok(time("2017-01-01T00:00:00Z")));
-        assert_eq!(reading_time(time("1970-01-01T00:00:00Z")).unwrap_err().field, "at");
+        assert_eq!(reading_time(time("1969-12-31T23:59:59Z")).unwrap_err().field, "at");
     }
 
     #[test]

@@ -78,7 +78,7 @@ fn errors_name_the_field_and_quote_nothing() {
     for (payload, message) in [
         (LOCATION.replace("45.52", "145.52"), "lat must be between -90 and 90"),
         (LOCATION.replace("-122.68", "\"122.68W\""), "lon must be in decimal degrees"),
-        (LOCATION.replace("1772352930", "0"), "tst must be in the years 1980 to 2999"),
+        (LOCATION.replace("1772352930", "-1"), "tst must be in the years 1970 to 2999"),
         (LOCATION.replace("tst", "wtst"), "tst is missing"),
         (LOCATION.replace("_type", "type"), "_type is missing"),
         (LOCATION.replace("location", "location."), "_type must name a kind of message, such as location"),

@@ -54,12 +54,9 @@ fn a_bike_ride_keeps_its_speeds() {
 }
 
 #[test]
-fn a_drive_dated_1970_is_refused_until_it_has_a_real_date() {
+fn a_drive_that_starts_at_the_first_second_of_1970_is_read_whole() {
     let Some(file) = track_file("car-leipzig.gpx") else { return };
-    let message = gpx::read(file.as_bytes()).unwrap_err().to_string();
-    assert!(message.contains("264 points") && message.contains("years 1980 to 2999"), "{message}");
-
-    let import = gpx::read(file.replace("1970-01-01", "2026-03-01").as_bytes()).unwrap();
+    let import = gpx::read(file.as_bytes()).unwrap();
     assert_eq!((import.fixes.len(), import.skipped), (264, 0));
     assert_eq!(length_km(&import.fixes), "9.6");
 }

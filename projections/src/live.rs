@@ -1,0 +1,161 @@
+//! Keeping the world up to date: start from its snapshot, then follow the log.
+
+use std::{sync::Arc, time::Duration};
+
+use parking_lot::{RwLock, RwLockReadGuard};
+use tokio::sync::watch;
+use waymeet_eventlog::{Checkpoint, Log, Page, Position};
+
+use crate::{
+    Error,
+    world::{Change, Changes, World},
+};
+
+/// Raise the number when anything that the snapshot holds changes shape or meaning.
+/// Nodes then replay the log once, and older nodes keep their own snapshot meanwhile.
+pub(crate) const VIEW: &str = "world.1";
+
+const CATCH_UP_WAIT: Duration = Duration::from_secs(10);
+const RETRY_WAIT: Duration = Duration::from_millis(250);
+/// Readers get a turn after this many records.
+const RECORDS_PER_LOCK: usize = 500;
+
+/// Told of each change while the world stands exactly at it. It must not block.
+pub trait Observer {
+    fn changed(&self, world: &World, change: &Change);
+}
+
+impl Observer for () {
+    fn changed(&self, _: &World, _: &Change) {}
+}
+
+#[derive(Clone)]
+pub struct Live {
+    log: Log,
+    world: Arc<RwLock<World>>,
+    applied: watch::Sender<Position>,
+}
+
+impl Live {
+    /// Returns once it has caught up with the log.
+    pub async fn load(log: Log) -> Result<Self, Error> {
+        let mut world = World::default();
+        world.position = log.load_snapshot(VIEW, |entity| world.restore(entity)).await?;
+        let live = Self::new(log, world);
+        live.replay(|_| {}).await?;
+        Ok(live)
+    }
+
+    pub(crate) fn new(log: Log, world: World) -> Self {
+        Self { log, applied: watch::channel(world.position).0, world: Arc::new(RwLock::new(world)) }
+    }
+
+    /// Do not hold it for long: the log is not followed meanwhile.
+    pub fn world(&self) -> RwLockReadGuard<'_, World> {
+        self.world.read()
+    }
+
+    pub fn position(&self) -> Position {
+        *self.applied.borrow()
+    }
+
+    pub async fn reach(&self, position: Position) -> Result<(), Error> {
+        if self.position() >= position {
+            return Ok(());
+        }
+        let mut applied = self.applied.subscribe();
+        let reached =
+            tokio::time::timeout(CATCH_UP_WAIT, applied.wait_for(|applied| *applied >= position)).await;
+        reached.map(drop).map_err(|_| Error::Behind)
+    }
+
+    /// Waits until the world shows every write that any node has acknowledged so far.
+    pub async fn sync(&self) -> Result<(), Error> {
+        self.reach(self.log.head().await?).await
+    }
+
+    /// Reads up to where the head is now, telling nobody. Only for a world that is not being followed.
+    pub(crate) async fn replay(&self, mut progress: impl FnMut(Position)) -> Result<(), Error> {
+        let head = self.log.head().await?;
+        let mut tail = self.log.tail(self.position());
+        while self.position() < head {
+            let page = tail.next().await?;
+            self.apply(&page, &())?;
+            progress(page.through);
+        }
+        Ok(())
+    }
+
+    /// Outlasts database outages. It ends only at a record that it cannot read, since going on without
+    /// it could show a location to someone who has lost the right to it.
+    pub async fn follow(&self, observer: &impl Observer) -> Error {
+        let mut tail = self.log.tail(self.position());
+        let mut failing = false;
+        loop {
+            match tail.next().await.map_err(Error::from).and_then(|page| self.apply(&page, observer)) {
+                Ok(()) => failing = false,
+                Err(error) if error.is_transient() => {
+                    if !std::mem::replace(&mut failing, true) {
+                        tracing::warn!(%error, "cannot read the log; retrying");
+                    }
+                    tokio::time::sleep(RETRY_WAIT).await;
+                }
+                Err(error) => return error,
+            }
+        }
+    }
+
+    fn apply(&self, page: &Page, observer: &impl Observer) -> Result<(), Error> {
+        let mut changes = Vec::new();
+        for records in page.records.chunks(RECORDS_PER_LOCK) {
+            let mut world = self.world.write();
+            for record in records {
+                world.apply(record, &mut changes)?;
+                for change in changes.drain(..) {
+                    self.forget_destroyed_keys(&change);
+                    observer.changed(&world, &change);
+                }
+            }
+        }
+        self.world.write().position = page.through;
+        self.applied.send_replace(page.through);
+        Ok(())
+    }
+
+    fn forget_destroyed_keys(&self, change: &Change) {
+        match change {
+            Change::AccountErased { user, track } => {
+                [user.0, track.0].into_iter().for_each(|id| self.log.forget_key(id))
+            }
+            Change::PartyErased { party, .. } => self.log.forget_key(party.0),
+            _ => {}
+        }
+    }
+
+    /// Writes what changed since the stored snapshot, unless another node has stored a later one.
+    pub async fn save_snapshot(&self) -> Result<(), Error> {
+        let checkpoint = self.log.lock_checkpoint(VIEW).await?;
+        let stored = checkpoint.position();
+        if self.position() > stored { self.write_snapshot(checkpoint, stored).await } else { Ok(()) }
+    }
+
+    pub(crate) async fn write_snapshot(
+        &self,
+        mut checkpoint: Checkpoint,
+        since: Position,
+    ) -> Result<(), Error> {
+        let world = self.world.clone();
+        let Changes { position, entities, erased } =
+            tokio::task::spawn_blocking(move || world.read().changes_since(since)).await?;
+        checkpoint.remove_entities(&erased).await?;
+        self.log.save_entities(&mut checkpoint, entities.into_iter()).await?;
+        Ok(checkpoint.commit(position).await?)
+    }
+
+    /// For every node to call now and then, whichever of them saves snapshots.
+    pub async fn tidy(&self) -> Result<(), Error> {
+        let stored = self.log.checkpoint_position(VIEW).await?;
+        self.world.write().forget_erased(stored);
+        Ok(())
+    }
+}

@@ -1,0 +1,19 @@
+use waymeet_eventlog::{Log, Position};
+
+use crate::{Error, Live, live::VIEW, tracking::days, world::World};
+
+/// Replaces every read model with one made from the log alone. Nodes may keep running meanwhile.
+///
+/// `progress` is told each view's name and the position that it has reached.
+pub async fn rebuild(log: &Log, mut progress: impl FnMut(&'static str, Position)) -> Result<(), Error> {
+    let live = Live::new(log.clone(), World::default());
+    live.replay(|position| progress("accounts and parties", position)).await?;
+    let mut checkpoint = log.lock_checkpoint(VIEW).await?;
+    // Running nodes add only what changed after the checkpoint, so it must never go backwards.
+    live.replay(|position| progress("accounts and parties", position)).await?;
+    checkpoint.remove_all_entities().await?;
+    live.write_snapshot(checkpoint, 0).await?;
+
+    days::reset(log).await?;
+    days::catch_up(log, |position| progress("stats", position)).await
+}

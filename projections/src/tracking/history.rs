@@ -1,0 +1,144 @@
+//! Answers about one person's past.
+
+use std::{collections::HashMap, ops::Range, sync::Arc};
+
+use chrono::{NaiveDate, NaiveTime, TimeDelta};
+use tokio::sync::Semaphore;
+use waymeet_domain::{
+    Time, TrackId,
+    tracking::{
+        DeviceNumber, Fix, Reading,
+        stats::{CONTEXT, SUMMARY_VERSION, Summary, summarise},
+    },
+};
+use waymeet_eventlog::{Key, Log, Position, SampleCursor, SampleQuery, in_time};
+
+use super::days;
+use crate::{
+    Error, pack,
+    stored::{FIX_KIND, decode_sample},
+};
+
+/// Summarising holds a day's samples in memory and a core busy.
+const DAYS_AT_ONCE: usize = 2;
+const SAMPLES_PER_QUERY: usize = 10_000;
+/// Ten devices, each sending once a second. Later samples of such a day are kept but not summarised.
+const MAX_SAMPLES_PER_DAY: usize = 1_000_000;
+
+#[derive(Clone)]
+pub struct History {
+    log: Log,
+    turns: Arc<Semaphore>,
+}
+
+pub(super) fn span_of(day: NaiveDate) -> Range<Time> {
+    let start = day.and_time(NaiveTime::MIN).and_utc();
+    start..start + TimeDelta::days(1)
+}
+
+fn summary_context(day: NaiveDate) -> Vec<u8> {
+    format!("summary {day}").into_bytes()
+}
+
+impl History {
+    pub fn new(log: Log) -> Self {
+        Self { log, turns: Arc::new(Semaphore::new(DAYS_AT_ONCE)) }
+    }
+
+    /// A page of raw fixes in time order, and the cursor for the next page if there is one.
+    pub async fn fixes(
+        &self,
+        track: TrackId,
+        during: Range<Time>,
+        after: Option<SampleCursor>,
+        limit: usize,
+    ) -> Result<(Vec<(Fix, DeviceNumber)>, Option<SampleCursor>), Error> {
+        let query = SampleQuery { stream: track.0, during, kind: Some(FIX_KIND), after, limit: limit + 1 };
+        let mut stored = self.log.samples(&query).await?;
+        let more = stored.len() > limit;
+        stored.truncate(limit);
+        let mut fixes = Vec::with_capacity(stored.len());
+        for sample in stored.iter().map(decode_sample) {
+            let sample = sample?;
+            if let Reading::Fix(fix) = sample.reading {
+                fixes.push((fix, sample.device));
+            }
+        }
+        Ok((fixes, stored.last().filter(|_| more).map(|last| (last.at, last.source))))
+    }
+
+    /// A summary of each UTC day with samples, cut to `during`. Whole days are stored for next time.
+    pub async fn summaries(&self, track: TrackId, during: Range<Time>) -> Result<Vec<Summary>, Error> {
+        let Some(key) = self.log.key(track.0).await? else { return Ok(Vec::new()) };
+        let days = days::changed(&self.log, track, &during).await?;
+        let mut stored = self.stored_summaries(&key, &during).await?;
+        let mut summaries = Vec::with_capacity(days.len());
+        for (day, changed_at) in days {
+            let whole = span_of(day);
+            let window = whole.start.max(during.start)..whole.end.min(during.end);
+            if window == whole {
+                summaries.push(match stored.remove(&day).filter(|(position, _)| *position >= changed_at) {
+                    Some((_, summary)) => summary,
+                    None => self.summarise_and_store(&key, day, changed_at).await?,
+                });
+            } else if !window.is_empty() {
+                summaries.push(self.summarise(&key, day, window).await?);
+            }
+        }
+        Ok(summaries)
+    }
+
+    /// One that cannot be read is left out, and so made again.
+    async fn stored_summaries(
+        &self,
+        key: &Key,
+        during: &Range<Time>,
+    ) -> Result<HashMap<NaiveDate, (Position, Summary)>, Error> {
+        let query = sqlx::query_as(
+            "SELECT day, position, summary FROM day_summaries WHERE track = $1 AND day BETWEEN $2 AND $3 AND method = $4",
+        );
+        let query = query.bind(key.id()).bind(during.start.date_naive()).bind(during.end.date_naive());
+        let rows: Vec<(NaiveDate, Position, Vec<u8>)> =
+            in_time(query.bind(SUMMARY_VERSION.cast_signed()).fetch_all(self.log.pool())).await?;
+        let open = |(day, position, sealed): (NaiveDate, Position, Vec<u8>)| {
+            Some((day, (position, postcard::from_bytes(&key.open(&summary_context(day), &sealed)?).ok()?)))
+        };
+        Ok(rows.into_iter().filter_map(open).collect())
+    }
+
+    async fn summarise_and_store(
+        &self,
+        key: &Key,
+        day: NaiveDate,
+        changed_at: Position,
+    ) -> Result<Summary, Error> {
+        let summary = self.summarise(key, day, span_of(day)).await?;
+        let upsert = sqlx::query(
+            "INSERT INTO day_summaries VALUES ($1, $2, $3, $4, $5)
+             ON CONFLICT (track, day) DO UPDATE SET position = $3, method = $4, summary = $5",
+        );
+        let upsert = upsert.bind(key.id()).bind(day).bind(changed_at).bind(SUMMARY_VERSION.cast_signed());
+        in_time(upsert.bind(key.seal(&summary_context(day), &pack(&summary))).execute(self.log.pool()))
+            .await?;
+        Ok(summary)
+    }
+
+    /// Always from the whole day and its surroundings, so that the parts of a day add up to the day.
+    async fn summarise(&self, key: &Key, day: NaiveDate, window: Range<Time>) -> Result<Summary, Error> {
+        let _turn = self.turns.acquire().await;
+        let during = span_of(day).start - CONTEXT..span_of(day).end + CONTEXT;
+        let mut query =
+            SampleQuery { stream: key.id(), during, kind: None, after: None, limit: SAMPLES_PER_QUERY };
+        let mut samples = Vec::new();
+        loop {
+            let page = self.log.samples(&query).await?;
+            for stored in &page {
+                samples.push(decode_sample(stored)?);
+            }
+            if page.len() < query.limit || samples.len() >= MAX_SAMPLES_PER_DAY {
+                return Ok(tokio::task::spawn_blocking(move || summarise(&samples, window)).await?);
+            }
+            query.after = page.last().map(|last| (last.at, last.source));
+        }
+    }
+}

@@ -1,0 +1,129 @@
+use std::collections::HashMap;
+
+use waymeet_domain::{
+    Aggregate, PartyId, UserId,
+    party::{Party, PartyEvent, Pin},
+    tracking::{Reading, Sample},
+};
+use waymeet_eventlog::{Event, Position};
+
+use super::{Change, PartyChange};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PartyEntry {
+    pub party: Party,
+    /// Of the party's stream.
+    pub version: i32,
+    pub(super) changed_at: Position,
+}
+
+#[derive(Debug, Default)]
+pub struct Parties {
+    by_id: HashMap<PartyId, Box<PartyEntry>>,
+    /// Each list is sorted, so that it does not depend on how the world was built.
+    by_member: HashMap<UserId, Vec<PartyId>>,
+    by_pin: HashMap<Pin, PartyId>,
+}
+
+impl Parties {
+    pub fn get(&self, party: PartyId) -> Option<&PartyEntry> {
+        self.by_id.get(&party).map(Box::as_ref)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &PartyEntry> {
+        self.by_id.values().map(Box::as_ref)
+    }
+
+    /// Ended ones too.
+    pub fn of(&self, user: UserId) -> impl Iterator<Item = &Party> {
+        self.by_member.get(&user).into_iter().flatten().filter_map(|id| Some(&self.get(*id)?.party))
+    }
+
+    pub fn with_pin(&self, pin: Pin) -> Option<&Party> {
+        Some(&self.get(*self.by_pin.get(&pin)?)?.party)
+    }
+
+    pub(super) fn insert(&mut self, entry: PartyEntry) {
+        let id = entry.party.id;
+        for member in &entry.party.members {
+            let parties = self.by_member.entry(member.user).or_default();
+            parties.insert(parties.partition_point(|other| *other < id), id);
+        }
+        self.by_pin.extend(entry.party.pin.map(|(pin, _)| (pin, id)));
+        self.by_id.insert(id, Box::new(entry));
+    }
+
+    fn remove(&mut self, id: PartyId) -> Option<Party> {
+        let party = self.by_id.remove(&id)?.party;
+        for member in &party.members {
+            if let Some(parties) = self.by_member.get_mut(&member.user) {
+                parties.retain(|other| *other != id);
+                if parties.is_empty() {
+                    self.by_member.remove(&member.user);
+                }
+            }
+        }
+        if let Some((pin, _)) = party.pin {
+            self.by_pin.remove(&pin);
+        }
+        Some(party)
+    }
+
+    /// Says whether the party exists afterwards.
+    pub(super) fn apply(
+        &mut self,
+        id: PartyId,
+        event: Option<&PartyEvent>,
+        stored: &Event,
+        changes: &mut Vec<Change>,
+    ) -> bool {
+        let mut state = self.remove(id);
+        let members = state.as_ref().map(|party| party.members.iter().map(|member| member.user).collect());
+        if let Some(event) = event {
+            Party::evolve(&mut state, event, stored.recorded_at);
+        }
+        let Some(party) = state else {
+            changes.extend(members.map(|members| Change::PartyErased { party: id, members }));
+            return false;
+        };
+        changes.extend(event.map(|event| Change::Party { party: id, change: describe(event) }));
+        self.insert(PartyEntry { party, version: stored.stream_version, changed_at: stored.position });
+        true
+    }
+
+    pub(super) fn observe(
+        &mut self,
+        user: UserId,
+        sample: &Sample,
+        position: Position,
+        changes: &mut Vec<Change>,
+    ) {
+        let Reading::Fix(fix) = &sample.reading else { return };
+        for &party in self.by_member.get(&user).into_iter().flatten() {
+            if let Some(entry) = self.by_id.get_mut(&party)
+                && let Some(movement) = entry.party.observe(user, fix, sample.received_at)
+            {
+                entry.changed_at = position;
+                changes.push(Change::MemberMoved { party, user, location: movement.location });
+                changes.extend(
+                    movement.arrived.then_some(Change::Party { party, change: PartyChange::Arrived }),
+                );
+            }
+        }
+    }
+}
+
+fn describe(event: &PartyEvent) -> PartyChange {
+    use PartyEvent::*;
+    match *event {
+        Created { leader: user, .. } | Joined { user } => PartyChange::Joined(user),
+        Left { user } => PartyChange::Left(user),
+        MemberRemoved { user } => PartyChange::Removed(user),
+        SharingPaused { user } => PartyChange::Paused(user),
+        SharingResumed { user } => PartyChange::Resumed(user),
+        Arrived { .. } => PartyChange::Arrived,
+        MapPinDropped { .. } | MapPinRemoved { .. } => PartyChange::MapPins,
+        PlanChanged { .. } | PinIssued { .. } | PinExpired {} | HandedOver { .. } => PartyChange::Changed,
+        Ended { .. } | Erased {} => PartyChange::Ended,
+    }
+}

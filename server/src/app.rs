@@ -1,0 +1,72 @@
+use std::{net::SocketAddr, sync::Arc};
+
+use prometheus::Registry;
+use tokio_util::sync::CancellationToken;
+use waymeet_eventlog::Log;
+use waymeet_projections::{Live, tracking::History};
+
+use crate::{
+    clock::Clock, config::Config, failure::Failure, limits::Limits, metrics::Metrics, passwords::Passwords,
+    push::Hub,
+};
+
+/// What every part of a node shares.
+pub struct App {
+    pub config: Config,
+    pub clock: Clock,
+    pub log: Log,
+    pub live: Live,
+    pub history: History,
+    pub hub: Hub,
+    pub limits: Limits,
+    pub passwords: Passwords,
+    pub metrics: Metrics,
+    /// Where the built-in broker listens.
+    pub mqtt_address: Option<SocketAddr>,
+    /// Cancelled when the node starts to shut down.
+    pub stopping: CancellationToken,
+}
+
+impl App {
+    /// Returns once the live view has caught up with the log.
+    pub async fn new(
+        config: Config,
+        log: Log,
+        registry: Registry,
+        mqtt_address: Option<SocketAddr>,
+    ) -> anyhow::Result<Arc<Self>> {
+        let clock = Clock::starting_at(config.clock_start);
+        let metrics = Metrics::new(registry)?;
+        Ok(Arc::new(Self {
+            live: Live::load(log.clone()).await?,
+            history: History::new(log.clone()),
+            hub: Hub::new(clock, metrics.clone()),
+            limits: Limits::new(config.rate_limits),
+            passwords: Passwords::new(),
+            stopping: CancellationToken::new(),
+            config,
+            clock,
+            log,
+            metrics,
+            mqtt_address,
+        }))
+    }
+
+    /// Waits until reads show every write that this node has acknowledged.
+    pub async fn see_own_writes(&self) -> Result<(), Failure> {
+        Ok(self.live.reach(self.log.acknowledged()).await?)
+    }
+
+    /// Looks something up. A miss may be a write that another node took a moment ago, so it looks again.
+    pub async fn look_up<T, E: Into<Failure>>(
+        &self,
+        find: impl Fn(&waymeet_projections::world::World) -> Result<T, E>,
+    ) -> Result<T, Failure> {
+        self.see_own_writes().await?;
+        if let Ok(found) = find(&self.live.world()) {
+            return Ok(found);
+        }
+        self.live.sync().await?;
+        find(&self.live.world()).map_err(Into::into)
+    }
+}

@@ -1,0 +1,70 @@
+//! The command line.
+
+mod maintenance;
+
+use std::io::{IsTerminal, stderr};
+
+use clap::{Parser, Subcommand};
+use tracing_subscriber::EnvFilter;
+use waymeet_domain::account::Role;
+
+use crate::{
+    config::{Config, LogFormat, Settings},
+    node,
+};
+
+#[derive(Parser)]
+#[command(name = "waymeet", version, about)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run the server with simulated people and beacons
+    Demo,
+    /// Run the server
+    Serve,
+    /// Write a commented waymeet.toml
+    Init,
+    /// Give someone a role; running nodes see it at once
+    Grant {
+        username: String,
+        /// driver, manager or admin
+        role: Role,
+    },
+    /// Rebuild every read model from the log; nodes may keep running
+    Rebuild,
+}
+
+pub async fn run() -> anyhow::Result<()> {
+    let Cli { command, settings } = Cli::parse();
+    match command {
+        Command::Init => maintenance::init(settings.config),
+        Command::Demo => node::run(configure(settings, true)?).await,
+        Command::Serve => node::run(configure(settings, false)?).await,
+        Command::Grant { username, role } => {
+            maintenance::grant(configure(settings, false)?, &username, role).await
+        }
+        Command::Rebuild => maintenance::rebuild(configure(settings, false)?).await,
+    }
+}
+
+fn configure(settings: Settings, is_demo: bool) -> anyhow::Result<Config> {
+    let config = settings.resolve(is_demo)?;
+    // Only our own messages are known to be free of coordinates and secrets, so the level is theirs alone.
+    let level = std::env::var("WAYMEET_LOG").unwrap_or_else(|_| "info".into());
+    let logger = tracing_subscriber::fmt().with_env_filter(EnvFilter::new(format!("error,waymeet={level}")));
+    let on_terminal = stderr().is_terminal();
+    match config.log_format.unwrap_or(if on_terminal { LogFormat::Text } else { LogFormat::Json }) {
+        LogFormat::Text => logger.with_writer(stderr).with_ansi(on_terminal).with_target(false).init(),
+        LogFormat::Json => logger.with_writer(stderr).json().flatten_event(true).init(),
+    }
+    for key in &config.unknown_keys {
+        tracing::warn!(key, "the settings file has a key that means nothing");
+    }
+    Ok(config)
+}

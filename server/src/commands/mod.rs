@@ -1,0 +1,131 @@
+//! Carrying out commands: read the live view, let the domain decide, append, and try again after a race.
+
+pub mod account;
+mod draft;
+pub mod party;
+pub mod tracking;
+
+use std::time::{Duration, Instant};
+
+use serde::{Serialize, de::DeserializeOwned};
+use waymeet_domain::{Claim, Refusal, UserId};
+use waymeet_eventlog::{AppendError, NewReceipt, Position, Receipt};
+
+pub use self::draft::Draft;
+use crate::{app::App, auth::Caller, failure::Failure};
+
+/// How long a command keeps losing races before it is refused as retryable.
+const PATIENCE: Duration = Duration::from_secs(10);
+
+/// An idempotency key, and what the request under it looked like.
+#[derive(Clone, Debug)]
+pub struct Retry {
+    pub key: String,
+    pub fingerprint: [u8; 32],
+}
+
+/// A command from a signed-in person or their device.
+pub struct Request<'a> {
+    pub app: &'a App,
+    pub caller: Caller,
+    pub retry: Option<Retry>,
+}
+
+pub struct Done<T> {
+    pub position: Position,
+    pub outcome: T,
+}
+
+impl<T> Done<T> {
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Done<U> {
+        Done { position: self.position, outcome: change(self.outcome) }
+    }
+}
+
+/// Where a command's outcome is kept for a retry: under this id, encrypted for this person.
+pub struct Once {
+    id: String,
+    fingerprint: [u8; 32],
+    owner: UserId,
+}
+
+impl Retry {
+    /// Keys of different scopes never meet.
+    fn within(&self, scope: impl std::fmt::Display, owner: UserId) -> Once {
+        Once { id: format!("{scope} {}", self.key), fingerprint: self.fingerprint, owner }
+    }
+}
+
+impl Once {
+    async fn earlier(&self, app: &App) -> Result<Option<Receipt>, Failure> {
+        match app.log.receipt(&self.id, &self.fingerprint).await? {
+            Some(receipt) if !receipt.same_request => Err(Failure::IdempotencyKeyReused),
+            receipt => Ok(receipt),
+        }
+    }
+
+    fn receipt(&self, key: waymeet_eventlog::Key, outcome: Vec<u8>) -> NewReceipt {
+        NewReceipt { id: self.id.clone(), fingerprint: self.fingerprint, key, outcome }
+    }
+}
+
+impl Request<'_> {
+    pub async fn execute<T: Serialize + DeserializeOwned>(
+        &self,
+        decide: impl Fn(&mut Draft<'_>) -> Result<T, Failure>,
+    ) -> Result<Done<T>, Failure> {
+        let user = self.caller.user;
+        execute(self.app, self.retry.as_ref().map(|retry| retry.within(user, user)), |draft| {
+            self.caller.person(draft.world)?;
+            decide(draft)
+        })
+        .await
+    }
+}
+
+/// `decide` may run several times. When this returns, the live view shows what it did.
+async fn execute<T: Serialize + DeserializeOwned>(
+    app: &App,
+    once: Option<Once>,
+    decide: impl Fn(&mut Draft<'_>) -> Result<T, Failure>,
+) -> Result<Done<T>, Failure> {
+    let started = Instant::now();
+    let done = loop {
+        app.live.sync().await?;
+        let (seen, decided) = {
+            let world = app.live.world();
+            let mut draft = Draft::new(&world, app.clock.now());
+            (world.position(), decide(&mut draft).map(|outcome| (outcome, draft.finish())))
+        };
+        // Looked up after deciding: if the first try has changed the decision, its receipt is there too.
+        if let Some(once) = &once
+            && let Some(receipt) = once.earlier(app).await?
+        {
+            let outcome =
+                serde_json::from_slice(&receipt.outcome).map_err(|_| Failure::IdempotencyKeyReused)?;
+            break Done { position: receipt.committed.position, outcome };
+        }
+        let (outcome, writes) = decided?;
+        if writes.is_empty() && once.is_none() {
+            break Done { position: seen, outcome };
+        }
+        let receipt = once.as_ref().map(|once| serde_json::to_vec(&outcome).map(|bytes| (once, bytes)));
+        let appended =
+            match writes.to_append(&app.log, receipt.transpose().map_err(Failure::internal)?).await? {
+                Some(append) => app.log.append(append).await,
+                None => Err(AppendError::Conflict),
+            };
+        match appended {
+            Ok(committed) => break Done { position: committed.position, outcome },
+            // A PIN that is taken is drawn again; any other name was the caller's choice.
+            Err(AppendError::Taken(index)) if !matches!(writes.claims[index], Claim::Pin(_)) => {
+                return Err(Refusal::Taken(writes.claims[index].clone()).into());
+            }
+            Err(AppendError::Conflict | AppendError::Replayed | AppendError::Taken(_))
+                if started.elapsed() < PATIENCE => {}
+            Err(error) => return Err(error.into()),
+        }
+    };
+    app.live.reach(done.position).await?;
+    Ok(done)
+}

@@ -1,0 +1,84 @@
+use uuid::Uuid;
+use waymeet_domain::{
+    Decision, PartyId, Refusal, Time, UserId,
+    account::AccountEvent,
+    party::{Party, PartyEvent, Pin, Plan, ensure_may_enter},
+};
+use waymeet_eventlog::crypto::random;
+
+use super::{Done, Draft, Request, execute};
+use crate::{app::App, failure::Failure};
+
+pub fn random_pin() -> Pin {
+    Pin::from_random(u64::from_le_bytes(random()))
+}
+
+fn enter(
+    draft: &mut Draft<'_>,
+    user: UserId,
+    party: PartyId,
+    events: Vec<PartyEvent>,
+) -> Result<(), Refusal> {
+    if !events.is_empty() {
+        ensure_may_enter(draft.world.parties.of(user), draft.now)?;
+        draft.write_party(party, events);
+        draft.write_account(user, [AccountEvent::PartyEntered { party }]);
+    }
+    Ok(())
+}
+
+impl Request<'_> {
+    pub async fn create_party(&self, plan: Plan) -> Result<Done<PartyId>, Failure> {
+        let (user, party) = (self.caller.user, PartyId(Uuid::new_v4()));
+        self.execute(|draft| {
+            enter(draft, user, party, Party::create(party, user, plan.clone(), random_pin(), draft.now)?)?;
+            Ok(party)
+        })
+        .await
+    }
+
+    /// A wrong guess is written to the guesser's account before it is answered, so guesses sent at the
+    /// same time, or to different nodes, all count.
+    pub async fn join_party(&self, pin: Pin) -> Result<Done<PartyId>, Failure> {
+        let user = self.caller.user;
+        let joined = self.execute(|draft| {
+            draft.account(user)?.ensure_may_guess_pin(draft.now)?;
+            match draft.world.parties.with_pin(pin).map(|party| (party.id, party.join(user, pin, draft.now)))
+            {
+                None | Some((_, Err(Refusal::UnknownPin))) => {
+                    draft.write_account(user, [AccountEvent::WrongPinTried {}]);
+                    Ok(None)
+                }
+                Some((party, decision)) => {
+                    enter(draft, user, party, decision?)?;
+                    Ok(Some(party))
+                }
+            }
+        });
+        let joined = joined.await?;
+        let party = joined.outcome.ok_or(Refusal::UnknownPin)?;
+        Ok(joined.map(|_| party))
+    }
+
+    /// A command on one party, decided for the caller at the present time.
+    pub async fn change_party(
+        &self,
+        party: PartyId,
+        decide: impl Fn(&Party, UserId, Time) -> Decision<PartyEvent>,
+    ) -> Result<Done<PartyId>, Failure> {
+        self.execute(|draft| {
+            draft.write_party(party, decide(draft.party(party)?, self.caller.user, draft.now)?);
+            Ok(party)
+        })
+        .await
+    }
+}
+
+/// Expires the party's PIN, ends it or erases it, whichever is due.
+pub async fn expire(app: &App, party: PartyId) -> Result<Done<()>, Failure> {
+    execute(app, None, |draft| {
+        draft.write_party(party, draft.party(party)?.due(draft.now));
+        Ok(())
+    })
+    .await
+}

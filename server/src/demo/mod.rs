@@ -1,0 +1,66 @@
+//! The demo: simulated people and a beacon, acting only through the public API.
+
+mod beacon;
+mod history;
+mod party;
+mod town;
+
+use std::net::SocketAddr;
+
+use serde_json::json;
+use waymeet_client::{Api, Method};
+
+use self::{beacon::Gateway, party::Outing};
+use crate::clock::Clock;
+
+/// The accounts that are there to be tried. The first has a history and a beacon.
+pub const VISITORS: [&str; 2] = ["ada", "ben"];
+pub const PASSWORD: &str = "Waymeet-demo-1";
+const WALKERS: [&str; 3] = ["chen", "dara", "eli"];
+
+pub fn print_sign_ins() {
+    println!("Sign in as {} with the password {PASSWORD}", VISITORS.join(" or "));
+}
+
+pub struct Demo {
+    outing: Outing,
+    gateway: Gateway,
+}
+
+impl Demo {
+    /// Works just as well on what an earlier run left behind.
+    pub async fn prepare(origin: &str, broker: Option<SocketAddr>, clock: Clock) -> anyhow::Result<Self> {
+        let server = Api::new(origin)?;
+        let mut people = Vec::new();
+        for username in VISITORS.into_iter().chain(WALKERS) {
+            people.push(enter(&server, username).await?);
+        }
+        let walkers = people.split_off(VISITORS.len());
+        let gateway = Gateway::prepare(&people[0], broker, clock).await?;
+        history::upload(&people[0], clock.now()).await?;
+        Ok(Self { outing: Outing::prepare(people, walkers, clock).await?, gateway })
+    }
+
+    pub async fn simulate(self) {
+        tokio::join!(self.outing.simulate(), self.gateway.simulate());
+    }
+}
+
+async fn enter(server: &Api, username: &str) -> anyhow::Result<Api> {
+    match server.sign_up(username, &format!("{username}@example.org"), PASSWORD).await {
+        Ok((person, _)) => {
+            let profile = json!({ "time_zone": town::TIME_ZONE.name(), "home": town::HOME.point() });
+            person.call(Method::PATCH, "/me", profile).await?.success()?;
+            Ok(person)
+        }
+        Err(error) if error.has_code("username_taken") => Ok(server.sign_in(username, PASSWORD).await?.0),
+        Err(error) => Err(error.into()),
+    }
+}
+
+/// A visitor may have removed what the simulation uses, and that must not end it.
+fn shrug<T, E: std::fmt::Display>(result: Result<T, E>) {
+    if let Err(error) = result {
+        tracing::debug!(%error, "a demo step failed");
+    }
+}

@@ -1,0 +1,48 @@
+//! What happens to every request.
+
+use std::time::Instant;
+
+use actix_web::{
+    Error,
+    body::MessageBody,
+    dev::{ServiceRequest, ServiceResponse},
+    http::header,
+    middleware::{DefaultHeaders, Next},
+    web,
+};
+
+use crate::{app::App, config::Config};
+
+pub fn security_headers(config: &Config) -> DefaultHeaders {
+    let map_urls = config.map_style_url.iter().chain(&config.map_origins);
+    let map: String = map_urls.map(|url| format!(" {}", url.origin().ascii_serialization())).collect();
+    let policy = format!(
+        "default-src 'self'; script-src 'self'; style-src 'self'; worker-src 'self' blob:; \
+         img-src 'self' data: blob:{map}; connect-src 'self'{map}; \
+         object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+    );
+    DefaultHeaders::new()
+        .add((header::CONTENT_SECURITY_POLICY, policy))
+        .add((header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
+        // An invitation link holds a PIN.
+        .add((header::REFERRER_POLICY, "strict-origin"))
+        .add((header::CACHE_CONTROL, "no-store"))
+}
+
+/// Records the route's pattern and never the URL, which can hold a position or a device's password.
+pub async fn measure(
+    app: web::Data<App>,
+    request: ServiceRequest,
+    next: Next<impl MessageBody>,
+) -> Result<ServiceResponse<impl MessageBody>, Error> {
+    let started = Instant::now();
+    let response = next.call(request).await?;
+    let (status, pattern) = (response.status(), response.request().match_pattern());
+    let (method, route) = (response.request().method().as_str(), pattern.as_deref().unwrap_or("other"));
+    // A client can invent methods, and each would be a new series.
+    let method = if ["GET", "POST", "PUT", "PATCH", "DELETE"].contains(&method) { method } else { "other" };
+    let seconds = started.elapsed().as_secs_f64();
+    app.metrics.http_seconds.with_label_values(&[method, route, status.as_str()]).observe(seconds);
+    tracing::debug!(method, route, status = status.as_u16(), seconds, "request");
+    Ok(response)
+}

@@ -1,0 +1,67 @@
+//! The HTTP API. A handler authenticates, parses, calls a command or a view, and replies.
+
+mod account;
+mod beacons;
+mod devices;
+mod extract;
+mod locations;
+mod middleware;
+mod openapi;
+mod operations;
+mod paging;
+mod parties;
+mod phone_apps;
+mod reply;
+mod stats;
+mod web_app;
+
+use std::{net::TcpListener, sync::Arc, time::Duration};
+
+use actix_web::{HttpServer, dev::Server, middleware::from_fn, web};
+use utoipa_actix_web::{AppExt, service_config::ServiceConfig};
+use waymeet_domain::Refusal;
+
+use crate::{app::App, failure::Failure, socket};
+
+/// Longer than proxies keep idle connections, so that they are the ones to close them.
+const KEEP_ALIVE: Duration = Duration::from_secs(75);
+/// The limit on open files is the real one.
+const MAX_CONNECTIONS_PER_WORKER: usize = 1_000_000;
+const DRAIN_S: u64 = 5;
+
+fn routes(routes: &mut ServiceConfig) {
+    routes.service(socket::connect);
+    for module in [
+        account::routes,
+        beacons::routes,
+        devices::routes,
+        locations::routes,
+        operations::routes,
+        parties::routes,
+        phone_apps::routes,
+        stats::routes,
+    ] {
+        module(routes);
+    }
+}
+
+pub fn server(app: Arc<App>, listener: TcpListener) -> std::io::Result<Server> {
+    let factory = move || {
+        let (service, described) =
+            actix_web::App::new().into_utoipa_app().configure(routes).split_for_parts();
+        let malformed_id = |_, _: &_| Failure::from(Refusal::NotFound("thing")).into();
+        service
+            .app_data(web::Data::from(app.clone()))
+            .app_data(web::Data::new(openapi::complete(described)))
+            .app_data(web::PathConfig::default().error_handler(malformed_id))
+            .default_service(web::to(web_app::serve))
+            .wrap(middleware::security_headers(&app.config))
+            .wrap(from_fn(middleware::measure))
+    };
+    let server = HttpServer::new(factory)
+        .disable_signals()
+        .keep_alive(KEEP_ALIVE)
+        .max_connections(MAX_CONNECTIONS_PER_WORKER)
+        .shutdown_timeout(DRAIN_S);
+    Ok(server.listen(listener)?.run())
+}

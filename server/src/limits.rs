@@ -1,0 +1,97 @@
+//! Rate limits. Each node counts for itself.
+
+use std::{
+    hash::Hash,
+    net::{IpAddr, Ipv6Addr},
+    num::NonZeroU32,
+    sync::Arc,
+};
+
+use governor::{DefaultDirectRateLimiter, Quota, RateLimiter, clock::Clock};
+use quick_cache::sync::Cache;
+use waymeet_domain::UserId;
+
+use crate::failure::Failure;
+
+/// Past this many callers, the longest idle are forgotten.
+const TRACKED_CALLERS: usize = 100_000;
+
+const fn count(n: u32) -> NonZeroU32 {
+    NonZeroU32::new(n).expect("a limit is not zero")
+}
+
+const SIGN_INS: Quota = Quota::per_minute(count(30));
+const REQUESTS: Quota = Quota::per_second(count(50)).allow_burst(count(1_000));
+/// The burst lets the largest import through whole.
+const SAMPLES: Quota = Quota::per_second(count(500)).allow_burst(count(500_000));
+
+pub struct Limits {
+    sign_ins: Limit<IpAddr>,
+    requests: Limit<UserId>,
+    samples: Limit<UserId>,
+}
+
+impl Limits {
+    pub fn new(enabled: bool) -> Self {
+        Self {
+            sign_ins: Limit::new(SIGN_INS, enabled),
+            requests: Limit::new(REQUESTS, enabled),
+            samples: Limit::new(SAMPLES, enabled),
+        }
+    }
+
+    pub fn sign_in(&self, from: IpAddr) -> Result<(), Failure> {
+        self.sign_ins.take(network_of(from), 1)
+    }
+
+    /// An HTTP request, a socket message or an MQTT publish.
+    pub fn request(&self, user: UserId) -> Result<(), Failure> {
+        self.requests.take(user, 1)
+    }
+
+    pub fn samples(&self, user: UserId, samples: usize) -> Result<(), Failure> {
+        self.samples.take(user, samples)
+    }
+}
+
+/// One IPv6 subscriber has a whole /64 to choose addresses from.
+fn network_of(address: IpAddr) -> IpAddr {
+    match address.to_canonical() {
+        IpAddr::V6(address) => Ipv6Addr::from_bits(address.to_bits() >> 64 << 64).into(),
+        address => address,
+    }
+}
+
+struct Limit<K> {
+    quota: Quota,
+    /// `None` when limits are off.
+    callers: Option<Cache<K, Arc<DefaultDirectRateLimiter>>>,
+}
+
+impl<K: Hash + Eq + Clone> Limit<K> {
+    fn new(quota: Quota, enabled: bool) -> Self {
+        Self { quota, callers: enabled.then(|| Cache::new(TRACKED_CALLERS)) }
+    }
+
+    fn take(&self, caller: K, amount: usize) -> Result<(), Failure> {
+        let amount = NonZeroU32::new(u32::try_from(amount).unwrap_or(u32::MAX));
+        let (Some(callers), Some(amount)) = (&self.callers, amount) else { return Ok(()) };
+        let create = || Ok::<_, Failure>(Arc::new(RateLimiter::direct(self.quota)));
+        let limiter = callers.get_or_insert_with(&caller, create)?;
+        let verdict = limiter.check_n(amount.min(self.quota.burst_size())).map_err(Failure::internal)?;
+        verdict.map_err(|not_until| Failure::RateLimited(not_until.wait_time_from(limiter.clock().now())))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn addresses_of_one_ipv6_subscriber_count_together() {
+        let network = |text: &str| network_of(text.parse().unwrap());
+        assert_eq!(network("2001:db8::1"), network("2001:db8::ffff:2"));
+        assert_ne!(network("2001:db8::1"), network("2001:db8:0:1::1"));
+        assert_ne!(network("::ffff:192.0.2.1"), network("::ffff:192.0.2.2"));
+    }
+}

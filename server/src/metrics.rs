@@ -1,0 +1,93 @@
+use prometheus::{
+    HistogramVec, IntCounter, IntCounterVec, IntGauge, IntGaugeVec, Registry, exponential_buckets,
+    register_histogram_vec_with_registry, register_int_counter_vec_with_registry,
+    register_int_counter_with_registry, register_int_gauge_vec_with_registry,
+    register_int_gauge_with_registry,
+};
+
+use crate::failure::Failure;
+
+#[derive(Clone)]
+pub struct Metrics {
+    pub registry: Registry,
+    pub sockets: IntGauge,
+    pub mqtt_connections: IntGauge,
+    pub mqtt_bridge_up: IntGauge,
+    pub log_position: IntGauge,
+    pub projection_lag: IntGaugeVec,
+    pub samples_stored: IntCounter,
+    pub samples_duplicated: IntCounter,
+    pub updates_replaced: IntCounter,
+    pub slow_readers_closed: IntCounter,
+    pub http_seconds: HistogramVec,
+    refused: IntCounterVec,
+}
+
+impl Metrics {
+    pub fn new(registry: Registry) -> prometheus::Result<Self> {
+        #[cfg(target_os = "linux")]
+        registry.register(Box::new(prometheus::process_collector::ProcessCollector::for_self()))?;
+        let gauge = |name: &str, help: &str| register_int_gauge_with_registry!(name, help, registry);
+        let counter = |name: &str, help: &str| register_int_counter_with_registry!(name, help, registry);
+        Ok(Self {
+            sockets: gauge("waymeet_sockets", "Open WebSockets")?,
+            mqtt_connections: gauge("waymeet_mqtt_connections", "Connections to the built-in broker")?,
+            mqtt_bridge_up: gauge("waymeet_mqtt_bridge_up", "1 while subscribed at the outside broker")?,
+            log_position: gauge("waymeet_log_position", "The last position that this node knows of")?,
+            projection_lag: register_int_gauge_vec_with_registry!(
+                "waymeet_projection_lag",
+                "Positions that a view is behind the log",
+                &["view"],
+                registry
+            )?,
+            samples_stored: counter("waymeet_samples_stored_total", "Fixes and pings stored")?,
+            samples_duplicated: counter(
+                "waymeet_samples_duplicated_total",
+                "Fixes and pings that were sent again",
+            )?,
+            updates_replaced: counter(
+                "waymeet_dropped_updates_total",
+                "Updates that a newer one replaced in a slow reader's queue",
+            )?,
+            slow_readers_closed: counter(
+                "waymeet_dropped_connections_total",
+                "Connections closed for passing their byte budget",
+            )?,
+            http_seconds: register_histogram_vec_with_registry!(
+                "waymeet_http_request_seconds",
+                "Time to answer an HTTP request",
+                &["method", "route", "status"],
+                exponential_buckets(0.001, 4.0, 8)?,
+                registry
+            )?,
+            refused: register_int_counter_vec_with_registry!(
+                "waymeet_refused_messages_total",
+                "Socket and device messages that were not stored",
+                &["transport", "code"],
+                registry
+            )?,
+            registry,
+        })
+    }
+
+    pub fn count_refused(&self, transport: &str, failure: &Failure) {
+        tracing::debug!(transport, code = failure.code(), field = failure.field(), "a message was refused");
+        self.refused.with_label_values(&[transport, failure.code()]).inc();
+    }
+}
+
+/// Counts something for as long as it lives.
+pub struct Counted(IntGauge);
+
+impl Counted {
+    pub fn new(gauge: &IntGauge) -> Self {
+        gauge.inc();
+        Self(gauge.clone())
+    }
+}
+
+impl Drop for Counted {
+    fn drop(&mut self) {
+        self.0.dec();
+    }
+}

@@ -1,0 +1,39 @@
+//! The built-in broker.
+//!
+//! Devices never talk to each other: what they publish goes to the log, and what they receive comes from
+//! the hub. So there is no routing, no retained message and no stored session to keep private. A
+//! subscription starts with a snapshot instead.
+
+mod codec;
+mod packets;
+mod session;
+
+use std::{io, sync::Arc, time::Duration};
+
+use tokio::net::TcpListener;
+use tokio_util::task::TaskTracker;
+
+use crate::app::App;
+
+/// Accepting fails when the process is out of files, and would fail again at once.
+const ACCEPT_RETRY: Duration = Duration::from_millis(100);
+
+/// Resolves once the node is stopping and every connection has closed.
+pub fn serve(app: Arc<App>, listener: std::net::TcpListener) -> io::Result<impl Future<Output = ()>> {
+    let listener = TcpListener::from_std(listener)?;
+    Ok(async move {
+        let sessions = TaskTracker::new();
+        while let Some(accepted) = app.stopping.run_until_cancelled(listener.accept()).await {
+            match accepted {
+                Ok((stream, _)) => _ = sessions.spawn(session::run(app.clone(), stream)),
+                Err(error) => {
+                    tracing::warn!(%error, "cannot accept an MQTT connection");
+                    tokio::time::sleep(ACCEPT_RETRY).await;
+                }
+            }
+        }
+        drop(listener);
+        sessions.close();
+        sessions.wait().await;
+    })
+}

@@ -1,0 +1,134 @@
+//! One running server, from start-up to shutdown.
+
+use std::{
+    net::{Ipv4Addr, SocketAddr, TcpListener},
+    sync::Arc,
+    time::Duration,
+};
+
+use anyhow::anyhow;
+use prometheus::Registry;
+use tokio::{
+    signal::unix::{SignalKind, signal},
+    task::JoinSet,
+    time::timeout,
+};
+use waymeet_eventlog::Log;
+use waymeet_projections::PresenceExchange;
+
+use crate::{
+    app::App,
+    config::Config,
+    demo, http, listen, mqtt, push,
+    storage::{Access, Storage},
+    timers,
+};
+
+/// For each step of a shutdown, so that the whole fits in Kubernetes' 30 seconds.
+const STOP_STEP: Duration = Duration::from_secs(8);
+
+pub async fn run(config: Config) -> anyhow::Result<()> {
+    // From here on a signal is remembered, so the private Postgres is always stopped.
+    let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    let signalled = async {
+        tokio::select! {
+            _ = terminate.recv() => {}
+            _ = interrupt.recv() => {}
+        }
+    };
+    listen::raise_open_file_limit();
+    let http = listen::bind(&config.listen, "--listen")?;
+    let mqtt =
+        config.mqtt_listen.as_deref().map(|address| listen::bind(address, "--mqtt-listen")).transpose()?;
+    let registry = Registry::new();
+    let storage = Storage::open(&config, Access::Own, &registry).await?;
+    let served = serve(config, storage.log.clone(), registry, http, mqtt, signalled).await;
+    storage.close().await;
+    served
+}
+
+async fn serve(
+    config: Config,
+    log: Log,
+    registry: Registry,
+    http: TcpListener,
+    mqtt: Option<TcpListener>,
+    signalled: impl Future<Output = ()>,
+) -> anyhow::Result<()> {
+    tokio::pin!(signalled);
+    let mqtt_address = mqtt.as_ref().map(TcpListener::local_addr).transpose()?;
+    let app = tokio::select! {
+        app = App::new(config, log, registry, mqtt_address) => app?,
+        () = &mut signalled => return Ok(()),
+    };
+    let origin = format!("http://{}", reachable(http.local_addr()?));
+    let server = http::server(app.clone(), http)?;
+    let server_handle = server.handle();
+
+    // None of these ends by itself unless something is badly wrong.
+    let mut vital = JoinSet::<anyhow::Result<()>>::new();
+    vital.spawn(async { Ok(server.await?) });
+    vital.spawn(with(&app, |app| async move { Err(app.live.follow(&app.hub).await.into()) }));
+    let mut background = JoinSet::new();
+    background.spawn(with(&app, timers::run));
+    background.spawn(with(&app, push::share_presence));
+    background.spawn(with(&app, push::refresh_stats));
+    let broker = mqtt.map(|listener| mqtt::serve(app.clone(), listener)).transpose()?.map(tokio::spawn);
+    if let Some(url) = app.config.mqtt_url.clone() {
+        background.spawn(mqtt::bridge(app.clone(), url));
+        mqtt::wait_for_bridge(&app).await;
+    }
+
+    let outcome = tokio::select! {
+        () = &mut signalled => Ok(()),
+        error = announce_and_simulate(&app, &origin) => Err(error),
+        Some(ended) = vital.join_next() => ended?.and(Err(anyhow!("the HTTP server stopped"))),
+        Some(ended) = background.join_next() => Err(anyhow!("a background task stopped: {ended:?}")),
+    };
+
+    tracing::info!("shutting down");
+    app.stopping.cancel();
+    background.shutdown().await;
+    _ = timeout(STOP_STEP, async { tokio::join!(server_handle.stop(true), async { broker?.await.ok() }) })
+        .await;
+    let hand_over = async {
+        PresenceExchange::new(app.log.clone()).withdraw().await?;
+        app.log.release_leases().await?;
+        if outcome.is_ok() { app.live.save_snapshot().await } else { Ok(()) }
+    };
+    if !matches!(timeout(STOP_STEP, hand_over).await, Ok(Ok(()))) {
+        tracing::warn!("no snapshot was saved; the next start replays a little more of the log");
+    }
+    outcome
+}
+
+fn with<F>(app: &Arc<App>, task: impl FnOnce(Arc<App>) -> F) -> F {
+    task(app.clone())
+}
+
+/// Returns only if the demo cannot be set up.
+async fn announce_and_simulate(app: &App, origin: &str) -> anyhow::Error {
+    let mqtt_address = app.mqtt_address.map(reachable);
+    let demo = match app.config.is_demo {
+        false => None,
+        true => match demo::Demo::prepare(origin, mqtt_address, app.clock).await {
+            Ok(demo) => Some(demo),
+            Err(error) => return anyhow!("the demo could not be set up: {error}"),
+        },
+    };
+    if let Some(address) = mqtt_address {
+        println!("MQTT broker at mqtt://{address}");
+    }
+    println!("Waymeet is ready at {origin}");
+    tracing::info!(node = %app.log.node(), position = app.live.position(), "ready");
+    if let Some(demo) = demo {
+        demo::print_sign_ins();
+        demo.simulate().await;
+    }
+    std::future::pending().await
+}
+
+/// Nobody can connect to 0.0.0.0.
+fn reachable(address: SocketAddr) -> SocketAddr {
+    if address.ip().is_unspecified() { (Ipv4Addr::LOCALHOST, address.port()).into() } else { address }
+}

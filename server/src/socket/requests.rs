@@ -1,0 +1,149 @@
+//! What a client may ask over its socket.
+
+use std::{cell::OnceCell, sync::Arc};
+
+use serde_json::value::RawValue;
+use waymeet_domain::{Invalid, tracking::Fix};
+use waymeet_eventlog::Position;
+
+use super::Goodbye;
+use crate::{
+    app::App,
+    auth::Caller,
+    commands::Request,
+    failure::Failure,
+    push::{Attachment, Frame, Outbox, Route, Transport},
+    wire::{
+        parse_json,
+        socket::{Envelope, Hello, Message, RequestId, Subscription},
+        tracking::NewFix,
+    },
+};
+
+/// Ids wait in memory with their updates.
+const MAX_ID_BYTES: usize = 256;
+
+type OwnedId = Option<Box<RawValue>>;
+
+pub struct Requests {
+    app: Arc<App>,
+    outbox: Arc<Outbox>,
+    /// Set by `hello`.
+    attachment: OnceCell<Attachment>,
+}
+
+impl Requests {
+    pub fn new(app: Arc<App>, outbox: Arc<Outbox>) -> Self {
+        Self { app, outbox, attachment: OnceCell::new() }
+    }
+
+    pub fn has_said_hello(&self) -> bool {
+        self.attachment.get().is_some()
+    }
+
+    pub fn has_expired(&self) -> bool {
+        self.attachment.get().is_some_and(|attachment| attachment.caller.has_expired(self.app.clock.now()))
+    }
+
+    fn reply(&self, message: &Message<'_>) {
+        self.app.hub.send(&self.outbox, Frame::new(Route::Reply, message.encode()));
+    }
+
+    pub fn refuse(&self, id: RequestId<'_>, failure: &Failure) {
+        self.app.metrics.count_refused("websocket", failure);
+        self.reply(&Message::error(id, failure));
+    }
+
+    /// Answers the message, or gives the fix that it brings. That is stored while the socket reads on.
+    pub(super) async fn handle(&self, text: &[u8]) -> Result<Option<(OwnedId, Caller, Fix)>, Goodbye> {
+        let Envelope { kind, id } = match read_envelope(text) {
+            Ok(envelope) => envelope,
+            Err(failure) => {
+                self.refuse(None, &failure);
+                return Ok(None);
+            }
+        };
+        let kind = kind.as_deref().unwrap_or_default();
+        match self.answer(kind, id.as_deref(), text).await {
+            Ok(fix) => Ok(fix.map(|(caller, fix)| (id, caller, fix))),
+            Err(failure) => {
+                self.refuse(id.as_deref(), &failure);
+                if kind == "hello" && matches!(failure, Failure::Unauthorized) {
+                    Err(Goodbye::SignedOut)
+                } else {
+                    Ok(None)
+                }
+            }
+        }
+    }
+
+    async fn answer(
+        &self,
+        kind: &str,
+        id: RequestId<'_>,
+        text: &[u8],
+    ) -> Result<Option<(Caller, Fix)>, Failure> {
+        // The rare requests are boxed, because every socket has room for the largest future here.
+        let Some(attachment) = self.attachment.get() else {
+            return if kind == "hello" {
+                Box::pin(self.hello(id, text)).await.map(|()| None)
+            } else {
+                Err(Failure::Unauthorized)
+            };
+        };
+        self.app.limits.request(attachment.caller.user)?;
+        match kind {
+            "location" => return Ok(Some((attachment.caller, parse_json::<NewFix>(text)?.try_into()?))),
+            "subscribe" => {
+                let channel = parse_json::<Subscription>(text)?.channel.parse()?;
+                Box::pin(self.app.look_up(|world| attachment.subscribe(world, channel, id))).await?;
+            }
+            "unsubscribe" => {
+                let channel = parse_json::<Subscription>(text)?.channel.parse()?;
+                attachment.unsubscribe(channel);
+                self.reply(&Message::Unsubscribed { id, channel, reason: "requested" });
+            }
+            "ping" => self.reply(&Message::Pong { id }),
+            "hello" => return Err(Invalid::new("type", "can be hello only once").into()),
+            _ => {
+                return Err(
+                    Invalid::new("type", "must be hello, subscribe, unsubscribe, location or ping").into()
+                );
+            }
+        }
+        Ok(None)
+    }
+
+    async fn hello(&self, id: RequestId<'_>, text: &[u8]) -> Result<(), Failure> {
+        let caller = Caller::with_token(&self.app, &parse_json::<Hello>(text)?.token).await?;
+        let attachment = Attachment::new(&self.app, caller, Transport::WebSocket, self.outbox.clone())?;
+        self.attachment.get_or_init(|| attachment);
+        self.reply(&Message::Welcome { id, user_id: caller.user.0, now: self.app.clock.now() });
+        Ok(())
+    }
+
+    pub async fn store(&self, id: OwnedId, caller: Caller, fix: Fix) -> (OwnedId, Result<Position, Failure>) {
+        (
+            id,
+            Request { app: &self.app, caller, retry: None }
+                .record_fixes([fix])
+                .await
+                .map(|done| done.position),
+        )
+    }
+
+    pub fn acknowledge(&self, id: OwnedId, stored: Result<Position, Failure>) {
+        match stored {
+            Ok(position) => self.reply(&Message::Ack { id: id.as_deref(), position }),
+            Err(failure) => self.refuse(id.as_deref(), &failure),
+        }
+    }
+}
+
+fn read_envelope(text: &[u8]) -> Result<Envelope, Failure> {
+    let envelope: Envelope = parse_json(text)?;
+    if envelope.id.as_ref().is_some_and(|id| id.get().len() > MAX_ID_BYTES) {
+        return Err(Invalid::new("id", format!("must be at most {MAX_ID_BYTES} bytes")).into());
+    }
+    Ok(envelope)
+}

@@ -1,0 +1,133 @@
+//! The JSON of the public API. These are structs of their own, so no refactoring can change the protocol.
+
+pub mod account;
+pub mod party;
+pub mod socket;
+pub mod stats;
+pub mod tracking;
+
+use serde::{Deserialize, Deserializer, Serialize, de::DeserializeOwned};
+use utoipa::ToSchema;
+use waymeet_domain::{Invalid, Time};
+
+use crate::failure::Failure;
+
+/// WGS 84 degrees.
+#[derive(Clone, Copy, Deserialize, Serialize, ToSchema)]
+pub struct Point {
+    #[schema(minimum = -90, maximum = 90)]
+    pub lat: f64,
+    #[schema(minimum = -180, maximum = 180)]
+    pub lon: f64,
+}
+
+impl From<waymeet_domain::Point> for Point {
+    fn from(point: waymeet_domain::Point) -> Self {
+        Self { lat: point.lat, lon: point.lon }
+    }
+}
+
+impl Point {
+    pub fn checked(self, field: &str) -> Result<waymeet_domain::Point, Invalid> {
+        waymeet_domain::Point::new(self.lat, self.lon).map_err(|invalid| invalid.within(field))
+    }
+}
+
+pub fn optional_point(point: Option<Point>, field: &str) -> Result<Option<waymeet_domain::Point>, Invalid> {
+    point.map(|point| point.checked(field)).transpose()
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct List<T> {
+    pub items: Vec<T>,
+    /// Pass it as `after` for the next page. Null on the last.
+    #[schema(required)]
+    pub next: Option<String>,
+}
+
+/// A time in a request.
+#[derive(Clone, Copy, ToSchema)]
+#[schema(value_type = String, format = DateTime)]
+pub struct Instant(pub Time);
+
+impl<'de> Deserialize<'de> for Instant {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        parse_time(&String::deserialize(deserializer)?).map(Self).map_err(serde::de::Error::custom)
+    }
+}
+
+pub fn parse_time(text: &str) -> Result<Time, &'static str> {
+    let parse = chrono::DateTime::parse_from_rfc3339;
+    // An unescaped `+` in a query arrives as a space.
+    let with_plus =
+        || text.rsplit_once(' ').and_then(|(time, offset)| parse(&format!("{time}+{offset}")).ok());
+    let time = parse(text).ok().or_else(with_plus);
+    time.map(|time| time.to_utc())
+        .ok_or("must be an RFC 3339 time with its offset, such as 2026-03-01T08:15:30Z")
+}
+
+/// For a field of a PATCH, where null clears and absence keeps.
+pub fn nullable<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Option<Option<T>>, D::Error> {
+    Option::deserialize(deserializer).map(Some)
+}
+
+pub fn without_bom(bytes: &[u8]) -> &[u8] {
+    bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)
+}
+
+pub fn parse_json<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Failure> {
+    let bytes = without_bom(bytes);
+    serde_json::from_slice(bytes).map_err(|error| {
+        // Following the path costs time, so only what has failed is parsed that way.
+        match serde_path_to_error::deserialize::<_, T>(&mut serde_json::Deserializer::from_slice(bytes)) {
+            Err(traced) if error.is_data() => name_field(&traced).into(),
+            _ => Failure::Malformed(format!("this is not valid JSON: {error}")),
+        }
+    })
+}
+
+/// Rewords a deserializer's complaint as a problem with one field.
+pub fn name_field(error: &serde_path_to_error::Error<impl std::fmt::Display>) -> Invalid {
+    let (path, message) = (error.path().to_string(), error.inner().to_string());
+    let message = message.rsplit_once(" at line ").map_or(message.as_str(), |(message, _)| message);
+    let at_root = path == ".";
+    if let Some(name) = message.strip_prefix("missing field `") {
+        let missing = Invalid::new(name.trim_end_matches('`'), "is required");
+        return if at_root { missing } else { missing.within(&path) };
+    }
+    let problem = match message.rsplit_once(", expected ").map(|(_, expected)| expected) {
+        Some("f64" | "f32") => "must be a number".into(),
+        Some("u8") => "must be a whole number from 0 to 255".into(),
+        Some("u16") => "must be a whole number from 0 to 65535".into(),
+        Some("i16" | "u32" | "i64" | "usize") => "must be a whole number in range".into(),
+        Some("a sequence") => "must be an array".into(),
+        Some(expected) if expected.starts_with("struct ") => "must be an object".into(),
+        Some(expected) => format!("must be {expected}"),
+        None if message.starts_with("must ") => message.into(),
+        None => format!("is not valid: {message}"),
+    };
+    Invalid::new(if at_root { "body" } else { &path }, problem)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn errors_name_the_field_in_plain_words() {
+        let problem =
+            |json: &str| parse_json::<Vec<tracking::NewFix>>(json.as_bytes()).err().unwrap().to_string();
+        assert_eq!(problem(r#"[{"lat":1,"at":"2026-03-01T08:00:00Z"}]"#), "[0].lon is required");
+        assert_eq!(problem(r#"[{"lat":"north"}]"#), "[0].lat must be a number");
+        assert!(problem(r#"[{"at":"2026-03-01T08:00:00"}]"#).starts_with("[0].at must be an RFC 3339 time"));
+        assert_eq!(problem("{}"), "body must be an array");
+        assert!(problem("[{").starts_with("this is not valid JSON"));
+    }
+
+    #[test]
+    fn a_plus_that_became_a_space_is_still_an_offset() {
+        assert_eq!(parse_time("2026-03-01T16:00:00 08:00"), parse_time("2026-03-01T08:00:00Z"));
+    }
+}
