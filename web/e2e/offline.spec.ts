@@ -20,9 +20,11 @@ test("fixes taken offline outlast a reload and catch up", async ({ user }) => {
 
   const batch = ivo.page.waitForResponse("**/api/v1/me/locations");
   await ivo.page.context().setOffline(false);
-  expect((await (await batch).json()).accepted).toBeGreaterThanOrEqual(3);
+  expect((await batch).ok()).toBe(true);
   await expect(ida.row("ivo")).toContainText("700 m to go");
   await expect(ivo.page.getByText(/offline|Reconnecting/)).toHaveCount(0);
+  await ivo.open("Stats");
+  await expect(ivo.figure("Positions")).toHaveText(/^[4-9]$/);
 });
 
 test("an open party catches up on what it missed", async ({ user }) => {

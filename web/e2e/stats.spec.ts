@@ -3,8 +3,6 @@ import type { Person } from "./support/person";
 import { expect, test } from "./support/test";
 import { gpxOfWalks, WALK_FIXES } from "./support/tracks";
 
-const figure = ({ page }: Person, label: string) => page.locator(`dt:text-is("${label}") + dd`);
-
 async function download(person: Person, format: string): Promise<string> {
   const started = person.page.waitForEvent("download");
   await person.press(`Download ${format}`);
@@ -22,8 +20,8 @@ test("an imported track gives stats, a history map and exports", async ({ user }
   const track = rae.page.waitForResponse("**/api/v1/me/track?*");
   await rae.press("Show 5 May 2024");
 
-  await expect(figure(rae, "Distance")).toHaveText(/^2\.[678] km$/);
-  await expect(figure(rae, "Trips")).toHaveText("1");
+  await expect(rae.figure("Distance")).toHaveText(/^2\.[678] km$/);
+  await expect(rae.figure("Trips")).toHaveText("1");
   await expect(rae.page.getByRole("figure", { name: "By hour" })).toContainText("01:00");
   expect((await (await track).json()).lines).toHaveLength(1);
   await expect(rae.page.getByRole("region", { name: "History map" })).toBeVisible();
@@ -47,7 +45,7 @@ test("today's figures follow a recording live", async ({ user }) => {
   await rex.open("Stats");
   await rex.page.getByRole("switch", { name: "Record my trips" }).click();
   await rex.sees("Recording your trips");
-  await expect(figure(rex, "Positions")).toHaveText("1");
+  await expect(rex.figure("Positions")).toHaveText("1");
   await rex.standAt(1100);
-  await expect(figure(rex, "Positions")).toHaveText(/^[2-9]$/);
+  await expect(rex.figure("Positions")).toHaveText(/^[2-9]$/);
 });

@@ -48,6 +48,11 @@ export class Person {
     return this.page.locator(".marker", { hasText: text });
   }
 
+  /** The number on a stats tile. */
+  figure(label: string): Locator {
+    return this.page.locator(`dt:text-is("${label}") + dd`);
+  }
+
   /** A value shown with a copy button. */
   shown(label: string): Promise<string> {
     return this.sheet.locator(`dt:text-is("${label}") + dd code`).innerText();

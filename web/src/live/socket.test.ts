@@ -64,6 +64,13 @@ test("a lost connection comes back with its subscriptions", async () => {
   expect(listener.closed).not.toHaveBeenCalled();
 });
 
+test("a greeting that the server is too busy for is tried again", async () => {
+  new LiveSocket({ url: "", token: "secret", onSignedOut: vi.fn(), onServerTime: vi.fn() });
+  wire().say({ type: "error", id: null, retryable: true });
+  await vi.advanceTimersByTimeAsync(1000);
+  expect(wires).toHaveLength(2);
+});
+
 test("being signed out is final", async () => {
   const { onSignedOut } = connect();
   wire().onclose?.({ code: 4001 });

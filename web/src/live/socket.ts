@@ -104,6 +104,9 @@ export class LiveSocket {
       case "update":
         this.#channels.get(frame.channel)?.update(frame);
         break;
+      case "error":
+        if (!this.#isLive && frame.retryable) this.#reconnectLater();
+        break;
       case "unsubscribed":
         if (frame.id == null) this.#closeChannel(frame.channel);
         break;

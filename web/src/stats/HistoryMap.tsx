@@ -17,15 +17,14 @@ const MAX_MARKERS = 50;
 
 export function HistoryMap({ stats, range }: { stats: Stats; range: DayRange }) {
   const period = periodOf(range, timeZone.value);
-  // A day gained at the end of summer time would take the longest range over the limit.
-  const drawable = dayCount(range) < MAX_TRACK_DAYS;
+  const drawable = dayCount(range) <= MAX_TRACK_DAYS;
   if (stats.distance_m === 0 && stats.places.length === 0) return null;
   return (
     <Section title={t.stats.history}>
       {drawable ? (
         <TrackMap key={JSON.stringify(period)} stats={stats} period={period} />
       ) : (
-        <Notice>{t.stats.tooLongForMap(MAX_TRACK_DAYS - 1)}</Notice>
+        <Notice>{t.stats.tooLongForMap(MAX_TRACK_DAYS)}</Notice>
       )}
     </Section>
   );

@@ -58,13 +58,15 @@ export function Places({ places }: Pick<Stats, "places">) {
 }
 
 export function BeaconStats({ beacons }: Pick<Stats, "beacons">) {
+  // Stats pushed earlier may carry a name that has changed since.
+  const registered = overview.value?.beacons ?? [];
   return (
     <LongList title={t.beacons.title} items={beacons}>
       {({ id, name, near_s, pings, expected_pings }) => (
         <Row
           key={id}
           icon={Bluetooth}
-          title={name}
+          title={registered.find((beacon) => beacon.id === id)?.name ?? name}
           detail={facts(
             t.stats.near(formatDuration(near_s)),
             t.stats.pingsOf(formatNumber(pings), formatNumber(expected_pings)),
