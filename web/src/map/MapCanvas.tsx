@@ -6,7 +6,7 @@ import { config } from "../api/config";
 import { t } from "../i18n";
 import { Empty } from "../ui/States";
 import { canvasTheme } from "../ui/theme";
-import { createMap, showPoints } from "./create-map";
+import { createMap, showFocus } from "./create-map";
 import type { MapMarker, MapProps } from "./MapView";
 import { addBasemap, applyTheme, LINES, toGeoJson } from "./style";
 
@@ -20,7 +20,7 @@ export function MapCanvas(props: MapProps) {
     const created = container.current && createMap(container.current, props);
     setMap(created);
     if (!created) return;
-    const refocus = () => showPoints(created, latest.current.focus ?? [], false);
+    const refocus = () => showFocus(created, latest.current, false);
     refocus();
     created.on("resize", refocus);
     created.on("movestart", ({ originalEvent }) => originalEvent && latest.current.onUserMove?.());
@@ -38,7 +38,8 @@ export function MapCanvas(props: MapProps) {
   );
 }
 
-function Contents({ map, markers, lines, focus }: MapProps & { map: MapLibre }) {
+function Contents({ map, ...props }: MapProps & { map: MapLibre }) {
+  const { markers, lines, focus } = props;
   const [stylesLoaded, setStylesLoaded] = useState(0);
   const theme = canvasTheme();
   const basemapUrl = config.value?.map_style_url;
@@ -64,7 +65,7 @@ function Contents({ map, markers, lines, focus }: MapProps & { map: MapLibre }) 
 
   const focusKey = useMemo(() => JSON.stringify(focus), [focus]);
   useEffect(() => {
-    if (focus) showPoints(map, focus, true);
+    showFocus(map, props, true);
   }, [focusKey]);
 
   return markers.map((marker) => <DomMarker key={marker.id} map={map} {...marker} />);

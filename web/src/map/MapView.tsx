@@ -22,6 +22,8 @@ export interface MapProps {
   lines?: MapLine[];
   /** The camera moves to show these whenever they change. Null leaves it alone. */
   focus: Point[] | null;
+  /** The share of the map left free on each side of the focus. */
+  margin?: number;
   /** On a page that scrolls, one finger and the wheel keep scrolling the page. */
   inScrollingPage?: boolean;
   onPick?(point: Point): void;

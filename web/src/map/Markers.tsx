@@ -12,7 +12,7 @@ interface PlaceMarkerProps {
 /** Anchor it at the bottom. */
 export function PlaceMarker({ icon: Icon, label, colour }: PlaceMarkerProps) {
   return (
-    <div class="marker place">
+    <div class={colour ? "marker place" : "marker place destination"}>
       {label && <span class="marker-label">{label}</span>}
       <span class="marker-drop" style={{ backgroundColor: colour }}>
         <Icon />

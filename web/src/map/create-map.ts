@@ -1,7 +1,6 @@
 import "maplibre-gl/dist/maplibre-gl.css";
 import { LngLatBounds, Map as MapLibre, NavigationControl, ScaleControl, setWorkerUrl } from "maplibre-gl";
 import workerUrl from "maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url";
-import type { Point } from "../api/types";
 import { t } from "../i18n";
 import { lonNear } from "./geo";
 import { drawGrid } from "./grid";
@@ -9,8 +8,8 @@ import type { MapProps } from "./MapView";
 import { plainStyle } from "./style";
 
 const STREET_ZOOM = 16;
-/** The share of the map left free on each side, for labels and buttons. */
-const MARGIN = 0.2;
+/** Enough for markers with labels, and for buttons over the map. */
+const DEFAULT_MARGIN = 0.2;
 /** Web Mercator ends here. */
 const MAX_LAT = 85;
 
@@ -48,7 +47,12 @@ function hasWebGl(): boolean {
   return context !== null;
 }
 
-export function showPoints(map: MapLibre, points: Point[], animate: boolean): void {
+export function showFocus(
+  map: MapLibre,
+  { focus, margin = DEFAULT_MARGIN }: MapProps,
+  animate: boolean,
+): void {
+  const points = focus ?? [];
   const [first] = points;
   if (!first) return;
   const bounds = new LngLatBounds();
@@ -56,7 +60,7 @@ export function showPoints(map: MapLibre, points: Point[], animate: boolean): vo
     bounds.extend([lonNear(lon, first.lon), Math.max(-MAX_LAT, Math.min(MAX_LAT, lat))]);
   }
   const { clientWidth, clientHeight } = map.getContainer();
-  const [across, down] = [clientWidth * MARGIN, clientHeight * MARGIN];
+  const [across, down] = [clientWidth * margin, clientHeight * margin];
   const padding = { left: across, right: across, top: down, bottom: down };
   map.fitBounds(bounds, { padding, maxZoom: STREET_ZOOM, linear: true, animate, duration: 600 });
 }

@@ -16,6 +16,9 @@ import { partyCommands } from "./api";
 import { type CameraControl, followToggle } from "./party-map";
 import { isMe } from "./use-party";
 
+/** From here on a marker would mislead without its margin of error. */
+const VAGUE_M = 100;
+
 export function MemberList({ party, ...control }: { party: Party } & CameraControl) {
   const [managedId, setManagedId] = useState<string | null>(null);
   const managed = party.members.find((member) => member.user_id === managedId);
@@ -82,7 +85,9 @@ function describe({ location, paused, connected, arrived_at }: Member, party: Pa
   const offline = !connected && t.members.notConnected;
   if (!location) return facts(paused ? t.members.notSharing : t.members.noPosition, offline);
   const toGo = !arrived_at && t.members.toGo(formatDistance(distanceM(location, party.destination)));
-  return facts(toGo, formatAge(location.at, now.value), offline);
+  const accuracy = location.accuracy_m ?? 0;
+  const vague = accuracy >= VAGUE_M && t.members.within(formatDistance(accuracy));
+  return facts(toGo, vague, formatAge(location.at, now.value), offline);
 }
 
 function MemberOptions({ party, member, onClose }: { party: Party; member: Member; onClose(): void }) {

@@ -61,6 +61,7 @@ function TrackMap({ stats, period }: { stats: Stats; period: Period }) {
         markers={markers}
         lines={lines}
         focus={moved ? null : everything}
+        margin={0.08}
         inScrollingPage
         onUserMove={() => setMoved(true)}
       />

@@ -92,6 +92,7 @@ export const parties = {
     arrivedCount: (arrived: number, members: number) => `${arrived} of ${members} arrived`,
     arrived: (clock: string) => `Arrived ${clock}`,
     toGo: (distance: string) => `${distance} to go`,
+    within: (distance: string) => `±${distance}`,
     notConnected: "not connected",
     notSharing: "Not sharing",
     noPosition: "No position yet",
