@@ -1,0 +1,57 @@
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::measure::{DEFAULT_SOCKETS, Load};
+
+/// Load generator for a Waymeet server that was started with --no-rate-limits
+#[derive(Parser)]
+#[command(version)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Sign people up and save their tokens, keeping the saved ones that still work
+    Seed(SeedArgs),
+    /// Put the people into parties, send their locations on a fixed schedule and account for every one
+    Run(RunArgs),
+}
+
+#[derive(Args)]
+pub struct Server {
+    /// The server, which nobody else should be using
+    #[arg(long, env = "WAYMEET_URL", default_value = "http://127.0.0.1:8080")]
+    pub url: String,
+    /// Where the people's tokens are kept
+    #[arg(long, value_name = "FILE", default_value = "target/loadtest/tokens.json")]
+    pub tokens: PathBuf,
+}
+
+#[derive(Args)]
+pub struct SeedArgs {
+    #[command(flatten)]
+    pub server: Server,
+    /// A run needs one for each socket
+    #[arg(long, default_value_t = DEFAULT_SOCKETS)]
+    pub people: usize,
+}
+
+#[derive(Args)]
+pub struct RunArgs {
+    #[command(flatten)]
+    pub server: Server,
+    #[command(flatten)]
+    pub load: Load,
+    /// Also fail if the latency or memory target is missed
+    #[arg(long)]
+    pub require_targets: bool,
+    /// Stop once the parties are made, so that the server can be restarted before it is measured
+    #[arg(long, conflicts_with = "keep_parties")]
+    pub set_up_only: bool,
+    /// Use the parties that --set-up-only made
+    #[arg(long)]
+    pub keep_parties: bool,
+}

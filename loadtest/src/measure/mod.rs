@@ -1,0 +1,12 @@
+//! Who sends when, and what became of it. Nothing here knows a protocol or a server.
+
+mod latency;
+mod ledger;
+mod load;
+mod recorder;
+mod schedule;
+
+pub use ledger::Outcome;
+pub use load::{DEFAULT_SOCKETS, Load};
+pub use recorder::Recorder;
+pub use schedule::Schedule;
