@@ -143,7 +143,9 @@ impl People {
             AccountEvent::DeviceRevoked { device } => {
                 changes.extend([Change::DeviceRevoked { user, device }, Change::Account { user }]);
             }
-            AccountEvent::TimeZoneSet { .. } => {
+            AccountEvent::TimeZoneSet { .. }
+            | AccountEvent::BeaconRenamed { .. }
+            | AccountEvent::BeaconRemoved { .. } => {
                 changes.extend([Change::Account { user }, Change::StatsChanged { user }])
             }
             AccountEvent::SignedIn { .. }

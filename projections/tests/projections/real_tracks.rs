@@ -83,10 +83,8 @@ fn a_bike_ride_is_one_trip() {
 
 #[test]
 fn a_drive_with_repeated_times_is_one_trip() {
-    let Some(file) = read("car-leipzig.gpx") else { return };
-    // Its times count from 1970, which is refused as a clock that was never set.
-    let dated = String::from_utf8_lossy(&file).replace("1970-", "2020-");
-    let stats = check(&gpx::read(dated.as_bytes()).expect("the track is valid GPX").fixes);
+    let Some(fixes) = gpx_fixes("car-leipzig.gpx") else { return };
+    let stats = check(&fixes);
     assert_eq!((stats.trips.len(), stats.places.len()), (1, 0));
 }
 

@@ -18,7 +18,8 @@ const KEEP_ALIVE: Duration = Duration::from_secs(15);
 /// was delivered again; this way it is refused, acknowledged and gone.
 const MAX_PACKET_BYTES: usize = 256 << 20;
 const FIRST_RETRY: Duration = Duration::from_millis(250);
-const LONGEST_RETRY: Duration = Duration::from_secs(10);
+/// Short, because a restarted broker may have forgotten our subscription, and drops messages until we return.
+const LONGEST_RETRY: Duration = Duration::from_secs(2);
 const START_WAIT: Duration = Duration::from_secs(5);
 
 /// Ingest and publishing have separate connections, so that neither can hold up the other.

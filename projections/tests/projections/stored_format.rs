@@ -1,0 +1,120 @@
+//! What is in a log must stay readable. Lines are added to the golden file, and never changed or removed.
+
+use std::collections::BTreeSet;
+
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use uuid::Uuid;
+use waymeet_domain::{
+    Point, Time,
+    account::AccountEvent,
+    party::PartyEvent,
+    tracking::{BeaconNumber, DeviceNumber, Fix, Ping, Reading},
+};
+use waymeet_eventlog::{Event, NewEvent, Sample};
+use waymeet_projections::stored::{StoredEvent, decode_event, decode_sample, encode_event, encode_sample};
+
+fn golden_events() -> impl Iterator<Item = Event> {
+    include_str!("golden_events.txt").lines().map(|line| {
+        let [kind, version, payload] = line.splitn(3, ' ').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        Event {
+            position: 1,
+            recorded_at: Time::UNIX_EPOCH,
+            stream: Uuid::nil(),
+            stream_version: 1,
+            kind: kind.into(),
+            kind_version: version.parse().unwrap(),
+            payload: Some(payload.into()),
+        }
+    })
+}
+
+/// Serde lists an enum's tags when it meets one that it does not know.
+fn kinds_of<E: DeserializeOwned>() -> Vec<String> {
+    let complaint = serde_json::from_value::<E>(json!({ "kind": "?" })).err().unwrap().to_string();
+    complaint.split('`').filter(|part| part.contains('.')).map(str::to_owned).collect()
+}
+
+#[test]
+fn every_golden_event_is_read_and_every_kind_is_written_as_its_golden_line() {
+    let mut current = BTreeSet::new();
+    for golden in golden_events() {
+        let NewEvent { kind, kind_version, payload, .. } = match decode_event(&golden).unwrap() {
+            StoredEvent::Account(_, event) => encode_event(&event),
+            StoredEvent::Party(_, event) => encode_event(&event.unwrap()),
+        };
+        if kind_version == golden.kind_version {
+            let fields = |bytes: &[u8]| serde_json::from_slice::<Value>(bytes).unwrap();
+            assert_eq!((&kind, fields(&payload)), (&golden.kind, fields(&golden.payload.unwrap())));
+            current.insert(kind);
+        }
+    }
+    assert_eq!(current, kinds_of::<AccountEvent>().into_iter().chain(kinds_of::<PartyEvent>()).collect());
+}
+
+#[test]
+fn an_unreadable_party_event_erases_the_party_unless_it_was_one_members_own() {
+    for golden in golden_events() {
+        if let StoredEvent::Party(party, Some(event)) = decode_event(&golden).unwrap() {
+            let expected = event.personal_to().is_none().then_some(PartyEvent::Erased {});
+            assert_eq!(
+                decode_event(&Event { payload: None, ..golden }).unwrap(),
+                StoredEvent::Party(party, expected)
+            );
+        }
+    }
+}
+
+#[test]
+fn an_event_from_a_newer_waymeet_is_an_error_that_names_it() {
+    let newer = Event { kind_version: 99, ..golden_events().next().unwrap() };
+    assert!(
+        decode_event(&newer).unwrap_err().to_string().contains("position 1 (account.signed_up, version 99)")
+    );
+}
+
+#[test]
+fn fixes_and_pings_have_their_golden_bytes() {
+    let (at, point) = (Time::UNIX_EPOCH, Point { lat: 51.5, lon: -3.0 });
+    let fix = Fix {
+        accuracy_m: Some(8.0),
+        battery_percent: Some(64),
+        ..Fix::new(point.lat, point.lon, at).unwrap()
+    };
+    let ping = Ping { at, point: Some(point), rssi_dbm: Some(-60), receiver: Some("hall".into()) };
+    let golden: [(_, u16, i32, i16, &[u8]); 2] = [
+        (
+            Reading::Fix(fix),
+            2,
+            0x2_0000,
+            1,
+            b"\0\0\0\0\0\xc0\x49\x40\0\0\0\0\0\0\x08\xc0\x01\0\0\0\x41\0\0\0\x01\x40",
+        ),
+        (
+            Reading::Ping(BeaconNumber(3), ping),
+            0xffff,
+            -0xfffd,
+            2,
+            b"\x01\0\0\0\0\0\xc0\x49\x40\0\0\0\0\0\0\x08\xc0\x01\x77\x01\x04hall",
+        ),
+    ];
+    for (reading, device, source, kind, bytes) in golden {
+        let new = encode_sample(DeviceNumber(device), &reading);
+        assert_eq!(
+            (new.source, new.kind, new.kind_version, new.payload.as_slice()),
+            (source, kind, 1, bytes)
+        );
+        let stored = Sample {
+            position: 1,
+            recorded_at: at,
+            stream: Uuid::nil(),
+            at,
+            source,
+            kind,
+            kind_version: 1,
+            payload: bytes.into(),
+        };
+        let sample = decode_sample(&stored).unwrap();
+        assert_eq!((sample.device, sample.reading), (DeviceNumber(device), reading));
+    }
+}

@@ -1,0 +1,178 @@
+//! Location is private, and erasable.
+
+use std::process::Command;
+
+use crate::support::*;
+
+#[tokio::test]
+async fn a_stranger_can_neither_read_nor_subscribe_to_a_party() {
+    let node = Node::start();
+    let (_, _, party) = node.party_of_two().await;
+    let eve = node.person("eve").await;
+    assert_eq!(eve.call(Method::GET, &party.path, Value::Null).await.problem(), (404, "not_found", ""));
+    assert!(
+        eve.api.socket().await.unwrap().subscribe(&party.channel).await.unwrap_err().has_code("not_found")
+    );
+}
+
+#[tokio::test]
+async fn nobody_sees_where_a_member_was_before_joining_or_while_paused() {
+    let node = Node::start();
+    let (ada, ben) = (node.person("ada").await, node.person("ben").await);
+    let party = ada.create_party(Utc::now() + TimeDelta::hours(1)).await;
+    let (mut socket, _) = ada.watch(&party.channel).await;
+
+    ben.be_at(11.111).await;
+    let held_back = fix(11.111, -3.0, Utc::now());
+    ben.join(&party).await;
+    ben.post("/me/locations", json!([held_back])).await;
+    assert_eq!(ada.member(&party, &ben).await["location"], Value::Null);
+    ben.be_at(51.5).await;
+
+    ben.pause(&party, true).await;
+    ben.be_at(11.111).await;
+    let held_back = fix(11.111, -3.0, Utc::now());
+    assert_eq!(ada.member(&party, &ben).await["location"], Value::Null);
+    ben.pause(&party, false).await;
+    ben.post("/me/locations", json!([held_back])).await;
+    ben.be_at(51.6).await;
+
+    let seen = json!([ada.get(&party.path).await, drain(&mut socket).await]).to_string();
+    assert!(
+        seen.contains("\"lat\":51.5") && seen.contains("\"lat\":51.6") && !seen.contains("\"lat\":11.111"),
+        "{seen}"
+    );
+    assert_eq!(ben.fixes().await.len(), 6);
+}
+
+#[tokio::test]
+async fn removal_cuts_an_open_socket_and_mqtt_subscription_on_another_node() {
+    let database = Database::new();
+    let (first, second) = (database.node(), database.node());
+    let (ada, ben, party) = first.party_of_two().await;
+    let ben = ben.on(&second);
+    let (mut socket, _) = ben.watch(&party.channel).await;
+    let device = ben.device().await;
+    let mut mqtt = device.connect(second.mqtt_port).await;
+    assert!(mqtt.subscribe(&format!("{}/out/#", device.topic)).await);
+    ada.be_at(51.5).await;
+    next_update(&mut socket, "location").await;
+    mqtt.next_where(|_, message| message["kind"] == "location").await;
+
+    ada.ok(Method::DELETE, &party.at(&format!("members/{}", ben.id)), Value::Null).await;
+    ada.be_at(11.111).await;
+    // Ben's own fix is later in the log, so by its arrival Ada's would have come.
+    ben.be_at(22.222).await;
+    let mut seen = Vec::new();
+    while seen.last().is_none_or(|last: &Value| last["data"]["lat"] != 22.222) {
+        seen.push(mqtt.next_where(|_, _| true).await.1);
+    }
+    for messages in [seen, drain(&mut socket).await] {
+        let last_on_party = messages.iter().rfind(|message| message["channel"] == party.channel).unwrap();
+        assert_eq!(
+            (&last_on_party["type"], &last_on_party["reason"]),
+            (&json!("unsubscribed"), &json!("removed"))
+        );
+        assert!(!json!(messages).to_string().contains("\"lat\":11.111"));
+    }
+    assert!(socket.subscribe(&party.channel).await.unwrap_err().has_code("not_found"));
+    assert_eq!(
+        ben.call(Method::POST, "/parties/join", json!({ "pin": party.pin })).await.problem(),
+        (403, "removed_from_party", "")
+    );
+
+    ben.on(&first).ok(Method::DELETE, &device.path, Value::Null).await;
+    mqtt.closed().await;
+}
+
+#[tokio::test]
+async fn leaving_ends_the_subscription_and_takes_the_leavers_traces_along() {
+    let node = Node::start();
+    let (ada, ben, party) = node.party_of_two().await;
+    let (mut socket, _) = ada.watch(&party.channel).await;
+    ada.be_at(11.111).await;
+    ada.post(&party.at("map-pins"), json!({ "lat": 11.111, "lon": 0, "label": "Mine" })).await;
+    ada.post(&party.at("leave"), Value::Null).await;
+    ben.be_at(51.5).await;
+    let shown = ben.get(&party.path).await;
+    assert!(shown["leader_id"] == ben.id && !shown.to_string().contains("\"lat\":11.111"));
+    assert_eq!(drain(&mut socket).await.last().unwrap()["type"], "unsubscribed");
+}
+
+#[tokio::test]
+async fn the_database_holds_nothing_personal_in_clear_and_erasure_destroys_the_keys() {
+    let database = Database::new();
+    let (mut first, second) = (database.node(), database.node());
+    let (ada, ben, party) = first.party_of_two().await;
+    let device = ada.device().await;
+    ada.register_beacon(1).await;
+    ada.ok(Method::PATCH, "/me", json!({ "home": { "lat": 51.987654, "lon": -3.0 } })).await;
+    ada.post_once(
+        "k",
+        "/me/locations",
+        &json!([fix(51.987654, -3.0, Utc::now()), fix(51.987654, -3.0, time("2020-01-01T12:00:00Z"))]),
+    )
+    .await;
+    ada.post_once("l", &party.at("map-pins"), &json!({ "lat": 51.987654, "lon": 0, "label": "Side door" }))
+        .await;
+    ada.all_stats().await;
+    first.stop();
+
+    let dump = Command::new("pg_dump")
+        .args(["--data-only", &database.url()])
+        .env("PGOPTIONS", "-c bytea_output=hex")
+        .output()
+        .unwrap();
+    let dump = String::from_utf8(dump.stdout).unwrap();
+    assert!(dump.contains("party.map_pin_dropped") && dump.contains("world."), "the dump is empty");
+    let secrets = [
+        "51.987654",
+        "51.612345",
+        "ada@example",
+        "Side door",
+        "Quiz night",
+        "argon2",
+        BEACON_UUID,
+        &device.password,
+        ada.api.token().unwrap(),
+    ];
+    let as_doubles = [51.987654_f64.to_le_bytes(), 51.987654_f64.to_be_bytes()].map(Vec::from);
+    for bytes in secrets.iter().map(|secret| secret.as_bytes().to_vec()).chain(as_doubles) {
+        let text = String::from_utf8_lossy(&bytes);
+        assert!(
+            !dump.contains(&*text) && !dump.contains(&data_encoding::HEXLOWER.encode(&bytes)),
+            "{text} is in clear"
+        );
+    }
+
+    let first = database.node();
+    let (ada, ben) = (ada.on(&first), ben.on(&second));
+    let (mut socket, _) = ada.on(&second).watch("me").await;
+    let pool = database.pool().await;
+    let count = async |query| sqlx::query_scalar::<_, i64>(query).fetch_one(&pool).await.unwrap();
+    let (keys, events) =
+        (count("SELECT count(*) FROM keys").await, count("SELECT count(*) FROM events").await);
+    assert_eq!(
+        ada.call(Method::DELETE, "/me", json!({ "password": "Wrong-horse-1" })).await.problem(),
+        (403, "wrong_password", "password")
+    );
+    assert_eq!(ada.call(Method::DELETE, "/me", json!({ "password": PASSWORD })).await.status, 204);
+    assert_eq!(count("SELECT count(*) FROM keys").await, keys - 2);
+    assert!(count("SELECT count(*) FROM events").await > events);
+    assert_eq!(close_code(&mut socket).await, Some(4001));
+
+    eventually(async || ben.get(&party.path).await["leader_id"] == ben.id).await;
+    let carried_on = ben.get(&party.path).await;
+    assert_eq!((carried_on["members"].as_array().unwrap().len(), &carried_on["map_pins"]), (1, &json!([])));
+    // One from the snapshot that still lists her, and one from the log alone.
+    assert_eq!(ben.on(&database.node()).get(&party.path).await, carried_on);
+    database.run(&["rebuild"]);
+    let rebuilt = database.node();
+    assert_eq!(ben.on(&rebuilt).get(&party.path).await, carried_on);
+    ben.on(&rebuilt).post(&party.at("pin"), Value::Null).await;
+
+    assert_eq!(ada.on(&rebuilt).call(Method::GET, "/me", Value::Null).await.status, 401);
+    let new_ada = rebuilt.person("ada").await;
+    new_ada.register_beacon(1).await;
+    assert_eq!(new_ada.fixes().await, Vec::<Value>::new());
+}
