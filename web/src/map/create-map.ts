@@ -61,6 +61,7 @@ export function showFocus(
   }
   const { clientWidth, clientHeight } = map.getContainer();
   const [across, down] = [clientWidth * margin, clientHeight * margin];
-  const padding = { left: across, right: across, top: down, bottom: down };
+  // Pins and their labels stand above their points.
+  const padding = { left: across, right: across, top: down * 1.5, bottom: down };
   map.fitBounds(bounds, { padding, maxZoom: STREET_ZOOM, linear: true, animate, duration: 600 });
 }
