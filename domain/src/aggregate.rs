@@ -8,6 +8,8 @@ pub type Decision<Event> = Result<Vec<Event>, Refusal>;
 pub enum Claim {
     Username(String),
     Email(String),
+    Phone(String),
+    Identity(String),
     Beacon(String),
     Pin(String),
 }
@@ -18,6 +20,8 @@ impl Claim {
         match self {
             Self::Username(name) => format!("username:{name}"),
             Self::Email(address) => format!("email:{address}"),
+            Self::Phone(number) => format!("phone:{number}"),
+            Self::Identity(identity) => format!("identity:{identity}"),
             Self::Beacon(identity) => format!("beacon:{identity}"),
             Self::Pin(code) => format!("pin:{code}"),
         }

@@ -6,6 +6,8 @@ pub mod account;
 mod aggregate;
 pub mod geo;
 mod ids;
+mod language;
+pub mod notice;
 pub mod party;
 mod refusal;
 pub mod text;
@@ -13,7 +15,8 @@ pub mod tracking;
 
 pub use aggregate::{Aggregate, Claim, Decision};
 pub use geo::Point;
-pub use ids::{BeaconId, DeviceId, MapPinId, PartyId, SessionId, TrackId, UserId};
+pub use ids::{BeaconId, DeviceId, MapPinId, PartyId, ReportId, SessionId, TrackId, UserId};
+pub use language::Language;
 pub use refusal::{Invalid, Refusal};
 
 pub type Time = chrono::DateTime<chrono::Utc>;

@@ -1,6 +1,9 @@
 use chrono::TimeDelta;
 
-use crate::Claim;
+use crate::{
+    Claim,
+    account::{Right, Role},
+};
 
 /// Input that breaks a rule. It never quotes a coordinate or a secret, so it is safe to log.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -47,12 +50,32 @@ pub enum Refusal {
     TooManyGuesses { retry_after: TimeDelta },
     #[error("that beacon is not registered to your account")]
     BeaconNotYours,
+    #[error("this needs the {0} role")]
+    RoleNeeded(Role),
+    #[error("this device does not have the {0} right")]
+    RightNeeded(Right),
+    #[error("verify your email address or phone number first")]
+    Unverified,
+    #[error("the party's PIN has expired; its leader can renew it")]
+    PinExpired,
+    #[error("that link is wrong, has expired or has been used; ask for a new one")]
+    BadLink,
+    #[error("that was done too recently or too often; try again later")]
+    TooSoon { retry_after: TimeDelta },
+    #[error("sign in again first, to confirm that it is you")]
+    SignInAgain,
+    #[error(
+        "an account here has that email address, but it is not verified both here and at the provider; sign in another way"
+    )]
+    CannotLink,
 }
 
 fn taken_message(claim: &Claim) -> &'static str {
     match claim {
         Claim::Username(_) => "that username is taken",
         Claim::Email(_) => "that email address already has an account",
+        Claim::Phone(_) => "that phone number already has an account",
+        Claim::Identity(_) => "that sign-in already has an account",
         Claim::Beacon(_) => "that beacon is already registered",
         Claim::Pin(_) => "that PIN is in use",
     }

@@ -27,6 +27,18 @@ pub fn optional_label(field: &str, text: Option<&str>) -> Result<Option<String>,
     text.filter(|text| !text.trim().is_empty()).map(|text| label(field, text)).transpose()
 }
 
+/// Trimmed text of several lines, with blank meaning none.
+pub fn optional_lines(field: &str, text: Option<&str>, max_chars: usize) -> Result<Option<String>, Invalid> {
+    let text = text.unwrap_or_default().trim().replace("\r\n", "\n");
+    if text.chars().count() > max_chars {
+        return Err(Invalid::new(field, format!("must be at most {max_chars} characters")));
+    }
+    if text.chars().any(|c| c.is_control() && !"\n\t".contains(c)) {
+        return Err(Invalid::new(field, "must not contain control characters"));
+    }
+    Ok(Some(text).filter(|text| !text.is_empty()))
+}
+
 /// The form in which two spellings of a name are equal, whatever their case and Unicode form.
 pub fn fold(text: &str) -> String {
     text.trim().nfkc().default_case_fold().nfkc().collect()

@@ -2,12 +2,12 @@
 
 use std::{fmt, str::FromStr, sync::Arc};
 
-use data_encoding::BASE64;
 use aws_lc_rs::{
     aead::{AES_256_GCM, Aad, LessSafeKey, NONCE_LEN, Nonce, UnboundKey},
     digest,
     rand::{SecureRandom, SystemRandom},
 };
+use data_encoding::BASE64;
 use uuid::Uuid;
 
 /// Bytes from the operating system's generator.
@@ -82,7 +82,10 @@ pub struct NewKey {
 }
 
 #[derive(Clone, Debug)]
-pub struct MasterKey(Key);
+pub struct MasterKey {
+    current: Key,
+    other: Option<Key>,
+}
 
 impl MasterKey {
     /// A new key, as the text that [`FromStr`] reads.
@@ -90,12 +93,22 @@ impl MasterKey {
         BASE64.encode(&random::<32>())
     }
 
+    /// During a rotation, data keys may be under either of two master keys. New ones go under `self`.
+    pub fn also_reading(self, other: Option<Self>) -> Self {
+        Self { other: other.map(|other| other.current), ..self }
+    }
+
     pub(crate) fn wrap(&self, id: Uuid, secret: &[u8; 32]) -> Vec<u8> {
-        self.0.seal(id.as_bytes(), secret)
+        self.current.seal(id.as_bytes(), secret)
     }
 
     pub(crate) fn unwrap(&self, id: Uuid, wrapped: &[u8]) -> Option<[u8; 32]> {
-        self.0.open(id.as_bytes(), wrapped)?.try_into().ok()
+        [&self.current]
+            .into_iter()
+            .chain(&self.other)
+            .find_map(|key| key.open(id.as_bytes(), wrapped))?
+            .try_into()
+            .ok()
     }
 }
 
@@ -108,7 +121,7 @@ impl FromStr for MasterKey {
 
     fn from_str(text: &str) -> Result<Self, MalformedKey> {
         let bytes = BASE64.decode(text.trim().as_bytes()).map_err(|_| MalformedKey)?;
-        Ok(Self(Key::new(Uuid::nil(), &bytes.try_into().map_err(|_| MalformedKey)?)))
+        Ok(Self { current: Key::new(Uuid::nil(), &bytes.try_into().map_err(|_| MalformedKey)?), other: None })
     }
 }
 

@@ -12,7 +12,7 @@ pub enum Error {
     Timeout,
     #[error("the database could not be migrated: {0}")]
     Migration(#[from] sqlx::migrate::MigrateError),
-    #[error("the master key is not the one that this database was created with")]
+    #[error("the master key is not the one that this database's keys are under")]
     WrongMasterKey,
     #[error("{0} is damaged or was tampered with")]
     Damaged(String),

@@ -2,12 +2,16 @@
 
 use std::collections::HashMap;
 
-use quick_cache::sync::Cache;
 use aws_lc_rs::hmac;
+use quick_cache::sync::Cache;
 use sqlx::PgPool;
 use uuid::Uuid;
 
-use crate::{Error, Key, Log, MasterKey, NewKey, crypto::random, in_time};
+use crate::{
+    Error, Key, Log, MasterKey, NewKey,
+    crypto::{random, sha256},
+    in_time,
+};
 
 const CACHED_KEYS: usize = 200_000;
 /// The key for hashed names is a data key too, which also shows whether the master key is right.
@@ -82,6 +86,48 @@ impl Log {
             found.insert(id, key);
         }
         Ok(found)
+    }
+
+    /// The same on every node and after a rotation, and never stored.
+    pub fn derived_secret(&self, purpose: &str) -> [u8; 32] {
+        // No claim or receipt starts with a NUL, so none of the hashes in the database is one of these.
+        sha256(&self.keys.hash(format!("\0secret for {purpose}").as_bytes()))
+    }
+
+    pub fn derived_key(&self, purpose: &str) -> Key {
+        Key::new(NAMING_KEY, &self.derived_secret(purpose))
+    }
+
+    /// Puts every data key under `new`, or under this node's own master key, in one transaction. The data keys
+    /// stay the same, so the log is not rewritten. Gives how many there are.
+    pub async fn rewrap_keys(&self, new: Option<&MasterKey>) -> Result<usize, Error> {
+        let (old, mut transaction) = (&self.keys.master, in_time(self.pool().begin()).await?);
+        in_time(sqlx::query("LOCK TABLE keys IN EXCLUSIVE MODE").execute(&mut *transaction)).await?;
+        let (mut after, mut count) = (None::<Uuid>, 0);
+        loop {
+            let next = sqlx::query_as(
+                "SELECT id, wrapped FROM keys WHERE $1::uuid IS NULL OR id > $1 ORDER BY id LIMIT 5000",
+            )
+            .persistent(false);
+            let rows: Vec<(Uuid, Vec<u8>)> = in_time(next.bind(after).fetch_all(&mut *transaction)).await?;
+            if rows.is_empty() {
+                return in_time(transaction.commit()).await.map(|()| count);
+            }
+            let rewrap = |(id, wrapped): &(Uuid, Vec<u8>)| {
+                old.unwrap(*id, wrapped)
+                    .map(|secret| new.unwrap_or(old).wrap(*id, &secret))
+                    .ok_or(Error::WrongMasterKey)
+            };
+            let (ids, wrapped): (Vec<Uuid>, Vec<_>) = (
+                rows.iter().map(|(id, _)| *id).collect(),
+                rows.iter().map(rewrap).collect::<Result<_, _>>()?,
+            );
+            (after, count) = (ids.last().copied(), count + ids.len());
+            let update = sqlx::query(
+                "UPDATE keys SET wrapped = new.wrapped FROM unnest($1::uuid[], $2::bytea[]) AS new (id, wrapped) WHERE keys.id = new.id",
+            );
+            in_time(update.bind(ids).bind(wrapped).execute(&mut *transaction)).await?;
+        }
     }
 
     /// Drops a key that another node destroyed from this node's memory.

@@ -7,6 +7,7 @@ mod checkpoint;
 pub mod cluster;
 pub mod crypto;
 mod error;
+mod events;
 mod keys;
 mod lease;
 mod log;
@@ -22,6 +23,7 @@ pub use append::{Append, AppendError, Committed, NewEvent, NewReceipt, NewSample
 pub use checkpoint::Checkpoint;
 pub use crypto::{Key, MasterKey, NewKey};
 pub use error::{Error, in_time};
+pub use events::EventQuery;
 pub use log::Log;
 pub use receipts::Receipt;
 pub use record::{Event, Page, Position, Record, Sample};

@@ -61,7 +61,7 @@ impl Log {
 }
 
 /// `key` is `None` for a payload in clear, and `Some(None)` for one whose key is gone.
-fn open_event(row: &PgRow, kind: String, key: Option<Option<&Key>>) -> Result<Event, Error> {
+pub(crate) fn open_event(row: &PgRow, kind: String, key: Option<Option<&Key>>) -> Result<Event, Error> {
     let (position, stream, stream_version) =
         (row.try_get("position")?, row.try_get("stream")?, row.try_get("stream_version")?);
     let stored: &[u8] = row.try_get("payload")?;

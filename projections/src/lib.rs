@@ -2,6 +2,7 @@
 //!
 //! Nothing here reads a clock, calls outside, or knows HTTP or sockets.
 
+pub mod account;
 mod live;
 mod presence;
 mod rebuild;

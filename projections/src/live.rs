@@ -127,6 +127,7 @@ impl Live {
             Change::AccountErased { user, track } => {
                 [user.0, track.0].into_iter().for_each(|id| self.log.forget_key(id))
             }
+            Change::HistoryErased { old_track, .. } => self.log.forget_key(old_track.0),
             Change::PartyErased { party, .. } => self.log.forget_key(party.0),
             _ => {}
         }

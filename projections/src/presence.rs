@@ -70,6 +70,11 @@ impl PresenceExchange {
         Ok(Some(self.others.values().flat_map(|(_, people)| people).copied().map(UserId).collect()))
     }
 
+    pub async fn any_node_runs(&self) -> Result<bool, Error> {
+        let query = sqlx::query_scalar("SELECT EXISTS (SELECT FROM presence WHERE expires_at > now())");
+        Ok(in_time(query.fetch_one(self.log.pool())).await?)
+    }
+
     pub async fn withdraw(&self) -> Result<(), Error> {
         let delete = sqlx::query("DELETE FROM presence WHERE node = $1").bind(self.log.node());
         Ok(in_time(delete.execute(self.log.pool())).await.map(drop)?)

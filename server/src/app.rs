@@ -6,8 +6,8 @@ use waymeet_eventlog::Log;
 use waymeet_projections::{Live, tracking::History};
 
 use crate::{
-    clock::Clock, config::Config, failure::Failure, limits::Limits, metrics::Metrics, passwords::Passwords,
-    push::Hub,
+    clock::Clock, config::Config, failure::Failure, limits::Limits, metrics::Metrics, outside::Outside,
+    passwords::Passwords, push::Hub,
 };
 
 /// What every part of a node shares.
@@ -21,6 +21,9 @@ pub struct App {
     pub limits: Limits,
     pub passwords: Passwords,
     pub metrics: Metrics,
+    pub outside: Outside,
+    /// Where people reach this server, for links. It is never taken from a request.
+    pub origin: String,
     /// Where the built-in broker listens.
     pub mqtt_address: Option<SocketAddr>,
     /// Cancelled when the node starts to shut down.
@@ -33,11 +36,19 @@ impl App {
         config: Config,
         log: Log,
         registry: Registry,
+        listening_at: &str,
         mqtt_address: Option<SocketAddr>,
     ) -> anyhow::Result<Arc<Self>> {
         let clock = Clock::starting_at(config.clock_start);
         let metrics = Metrics::new(registry)?;
+        let origin = config
+            .public_url
+            .as_ref()
+            .map_or(listening_at, |url| url.as_str().trim_end_matches('/'))
+            .to_owned();
         Ok(Arc::new(Self {
+            outside: Outside::new(&config, &origin, &log)?,
+            origin,
             live: Live::load(log.clone()).await?,
             history: History::new(log.clone()),
             hub: Hub::new(clock, metrics.clone()),

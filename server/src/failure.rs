@@ -16,9 +16,17 @@ pub enum Failure {
     TooLarge(String),
     #[error("sign in first: the credentials are missing, wrong, expired or revoked")]
     Unauthorized,
-    #[error("the login or the password is wrong")]
+    #[error("the login or the password is wrong; five wrong passwords lock password sign-in for ten minutes")]
     WrongLogin,
-    #[error("the password is wrong")]
+    #[error("too many wrong passwords; wait, or sign in with a code")]
+    SignInLocked(Duration),
+    #[error("the code is wrong, has expired or has been tried too often; ask for a new one")]
+    WrongCode,
+    #[error("the sign-in through the provider did not succeed; start again")]
+    ProviderRefused,
+    #[error("the sign-in provider cannot be reached; try again shortly")]
+    ProviderUnavailable,
+    #[error("the password is wrong, or locked for ten minutes after five wrong ones")]
     WrongPassword,
     #[error("{0}")]
     Forbidden(&'static str),
@@ -53,6 +61,16 @@ impl Failure {
                 Refusal::Taken(Claim::Email(_)) => (409, "email_taken"),
                 Refusal::Taken(Claim::Beacon(_)) => (409, "beacon_taken"),
                 Refusal::Taken(Claim::Pin(_)) => (409, "pin_taken"),
+                Refusal::Taken(Claim::Phone(_)) => (409, "phone_taken"),
+                Refusal::Taken(Claim::Identity(_)) => (409, "identity_taken"),
+                Refusal::RoleNeeded(_) => (403, "role_needed"),
+                Refusal::RightNeeded(_) => (403, "right_needed"),
+                Refusal::Unverified => (403, "unverified"),
+                Refusal::PinExpired => (409, "pin_expired"),
+                Refusal::BadLink => (410, "bad_link"),
+                Refusal::TooSoon { .. } => (429, "too_soon"),
+                Refusal::SignInAgain => (403, "sign_in_again"),
+                Refusal::CannotLink => (409, "cannot_link"),
                 Refusal::LimitReached { .. } => (409, "limit_reached"),
                 Refusal::NotLeader => (403, "not_leader"),
                 Refusal::NotYourMapPin => (403, "not_your_map_pin"),
@@ -66,6 +84,10 @@ impl Failure {
             Self::TooLarge(_) => (413, "too_large"),
             Self::Unauthorized => (401, "unauthorized"),
             Self::WrongLogin => (401, "wrong_login"),
+            Self::SignInLocked(_) => (429, "sign_in_locked"),
+            Self::WrongCode => (401, "wrong_code"),
+            Self::ProviderRefused => (401, "provider_refused"),
+            Self::ProviderUnavailable => (502, "provider_unavailable"),
             Self::WrongPassword => (403, "wrong_password"),
             Self::Forbidden(_) => (403, "forbidden"),
             Self::MethodNotAllowed => (405, "method_not_allowed"),
@@ -86,6 +108,8 @@ impl Failure {
             Self::Refused(Refusal::Invalid(invalid)) => Some(&invalid.field),
             Self::Refused(Refusal::Taken(Claim::Username(_))) => Some("username"),
             Self::Refused(Refusal::Taken(Claim::Email(_))) => Some("email"),
+            Self::Refused(Refusal::Taken(Claim::Phone(_))) => Some("phone"),
+            Self::WrongCode => Some("code"),
             Self::Refused(Refusal::UnknownPin) => Some("pin"),
             Self::WrongPassword => Some("password"),
             _ => None,
@@ -95,8 +119,10 @@ impl Failure {
     /// When the same request is worth sending again. `None` if it never is.
     pub fn retry_after(&self) -> Option<Duration> {
         match self {
-            Self::RateLimited(wait) => Some(*wait),
-            Self::Refused(Refusal::TooManyGuesses { retry_after }) => retry_after.to_std().ok(),
+            Self::RateLimited(wait) | Self::SignInLocked(wait) => Some(*wait),
+            Self::Refused(Refusal::TooManyGuesses { retry_after } | Refusal::TooSoon { retry_after }) => {
+                retry_after.to_std().ok()
+            }
             Self::Overloaded | Self::Unavailable => Some(Duration::from_secs(1)),
             _ => None,
         }

@@ -9,7 +9,8 @@ use std::{
 
 use governor::{DefaultDirectRateLimiter, Quota, RateLimiter, clock::Clock};
 use quick_cache::sync::Cache;
-use waymeet_domain::UserId;
+use waymeet_domain::{Time, UserId, account::Lockout, text};
+use waymeet_eventlog::crypto::sha256;
 
 use crate::failure::Failure;
 
@@ -29,6 +30,8 @@ pub struct Limits {
     sign_ins: Limit<IpAddr>,
     requests: Limit<UserId>,
     samples: Limit<UserId>,
+    /// By the hash of the login as typed.
+    wrong_passwords: Cache<[u8; 32], Lockout>,
 }
 
 impl Limits {
@@ -37,11 +40,26 @@ impl Limits {
             sign_ins: Limit::new(SIGN_INS, enabled),
             requests: Limit::new(REQUESTS, enabled),
             samples: Limit::new(SAMPLES, enabled),
+            wrong_passwords: Cache::new(TRACKED_CALLERS),
         }
     }
 
     pub fn sign_in(&self, from: IpAddr) -> Result<(), Failure> {
         self.sign_ins.take(network_of(from), 1)
+    }
+
+    /// Says that sign-in is locked from the sixth failure on. The lock itself is in the account; this only
+    /// picks the message, and does so alike for logins that have no account.
+    pub fn count_wrong_password(&self, login: &str, now: Time) -> Result<(), Failure> {
+        let before = self.wrong_passwords.get(&login_key(login)).unwrap_or_default();
+        self.wrong_passwords.insert(login_key(login), before.after_failure(now));
+        before
+            .locked_until(now)
+            .map_or(Ok(()), |until| Err(Failure::SignInLocked((until - now).to_std().unwrap_or_default())))
+    }
+
+    pub fn forget_wrong_passwords(&self, login: &str) {
+        self.wrong_passwords.remove(&login_key(login));
     }
 
     /// An HTTP request, a socket message or an MQTT publish.
@@ -52,6 +70,10 @@ impl Limits {
     pub fn samples(&self, user: UserId, samples: usize) -> Result<(), Failure> {
         self.samples.take(user, samples)
     }
+}
+
+fn login_key(login: &str) -> [u8; 32] {
+    sha256(text::fold(login).as_bytes())
 }
 
 /// One IPv6 subscriber has a whole /64 to choose addresses from.

@@ -2,13 +2,15 @@
 
 use std::{
     io::{self, ErrorKind},
-    net::{TcpListener, ToSocketAddrs},
+    net::{SocketAddr, TcpListener, ToSocketAddrs},
     time::Duration,
 };
 
-use anyhow::anyhow;
+use anyhow::{anyhow, bail};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use socket2::{Domain, Socket, TcpKeepalive, Type};
+
+use crate::config::Config;
 
 const BACKLOG: i32 = 4_096;
 /// Left to itself the kernel queues megabytes for a slow reader, where no newer position can replace them.
@@ -16,8 +18,19 @@ const SEND_BUFFER_BYTES: usize = 128 * 1024;
 const IDLE_PROBE: Duration = Duration::from_secs(300);
 
 /// `flag` is what the operator should change if it fails.
-pub fn bind(address: &str, flag: &str) -> anyhow::Result<TcpListener> {
-    open(address).map_err(|error| match error.kind() {
+pub fn bind(address: &str, flag: &str, config: &Config) -> anyhow::Result<TcpListener> {
+    let resolved = address
+        .to_socket_addrs()
+        .and_then(|all| all.min_by_key(SocketAddr::is_ipv6).ok_or(ErrorKind::InvalidInput.into()));
+    if resolved.as_ref().is_ok_and(|address| !address.ip().is_loopback())
+        && config.tls.is_none()
+        && !config.allow_cleartext
+    {
+        bail!(
+            "{flag} {address} would carry passwords and locations beyond this machine in clear text: give --tls-cert and --tls-key, or pass --allow-cleartext if a proxy does the TLS"
+        );
+    }
+    resolved.and_then(open).map_err(|error| match error.kind() {
         ErrorKind::AddrInUse => anyhow!(
             "{address} is already in use: stop what listens there, or choose another port with {flag}"
         ),
@@ -29,9 +42,7 @@ pub fn bind(address: &str, flag: &str) -> anyhow::Result<TcpListener> {
 }
 
 /// Accepted connections inherit these options.
-fn open(address: &str) -> io::Result<TcpListener> {
-    let address =
-        address.to_socket_addrs()?.min_by_key(|address| address.is_ipv6()).ok_or(ErrorKind::InvalidInput)?;
+fn open(address: SocketAddr) -> io::Result<TcpListener> {
     let socket = Socket::new(Domain::for_address(address), Type::STREAM, None)?;
     socket.set_reuse_address(true)?;
     socket.set_tcp_nodelay(true)?;

@@ -15,12 +15,15 @@ mod listen;
 mod metrics;
 mod mqtt;
 mod node;
+mod notices;
+mod outside;
 mod passwords;
 mod push;
 mod queries;
 mod socket;
 mod storage;
 mod timers;
+mod tls;
 mod wire;
 
 use std::process::ExitCode;

@@ -4,6 +4,7 @@ use prometheus::{
     register_int_counter_with_registry, register_int_gauge_vec_with_registry,
     register_int_gauge_with_registry,
 };
+use waymeet_domain::notice::Delivery;
 
 use crate::failure::Failure;
 
@@ -21,6 +22,7 @@ pub struct Metrics {
     pub slow_readers_closed: IntCounter,
     pub http_seconds: HistogramVec,
     refused: IntCounterVec,
+    messages: IntCounterVec,
 }
 
 impl Metrics {
@@ -60,6 +62,12 @@ impl Metrics {
                 exponential_buckets(0.001, 4.0, 8)?,
                 registry
             )?,
+            messages: register_int_counter_vec_with_registry!(
+                "waymeet_outbox_messages_total",
+                "Tries at sending mail, SMS and Web Push",
+                &["channel", "outcome"],
+                registry
+            )?,
             refused: register_int_counter_vec_with_registry!(
                 "waymeet_refused_messages_total",
                 "Socket and device messages that were not stored",
@@ -68,6 +76,15 @@ impl Metrics {
             )?,
             registry,
         })
+    }
+
+    pub fn count_message(&self, channel: &str, delivery: Delivery) {
+        let outcome = match delivery {
+            Delivery::Sent => "sent",
+            Delivery::TryLater => "postponed",
+            Delivery::GivenUp | Delivery::RecipientGone => "given_up",
+        };
+        self.messages.with_label_values(&[channel, outcome]).inc();
     }
 
     pub fn count_refused(&self, transport: &str, failure: &Failure) {

@@ -19,13 +19,20 @@ use waymeet_projections::PresenceExchange;
 use crate::{
     app::App,
     config::Config,
-    demo, http, listen, mqtt, push,
+    demo, http, listen, mqtt, notices, push,
     storage::{Access, Storage},
     timers,
+    tls::Certificate,
 };
 
 /// For each step of a shutdown, so that the whole fits in Kubernetes' 30 seconds.
 const STOP_STEP: Duration = Duration::from_secs(8);
+
+struct Listeners {
+    certificate: Option<Arc<Certificate>>,
+    http: TcpListener,
+    mqtt: Option<TcpListener>,
+}
 
 pub async fn run(config: Config) -> anyhow::Result<()> {
     // From here on a signal is remembered, so the private Postgres is always stopped.
@@ -37,12 +44,18 @@ pub async fn run(config: Config) -> anyhow::Result<()> {
         }
     };
     listen::raise_open_file_limit();
-    let http = listen::bind(&config.listen, "--listen")?;
-    let mqtt =
-        config.mqtt_listen.as_deref().map(|address| listen::bind(address, "--mqtt-listen")).transpose()?;
+    let listeners = Listeners {
+        certificate: config.tls.as_ref().map(Certificate::load).transpose()?,
+        http: listen::bind(&config.listen, "--listen", &config)?,
+        mqtt: config
+            .mqtt_listen
+            .as_deref()
+            .map(|address| listen::bind(address, "--mqtt-listen", &config))
+            .transpose()?,
+    };
     let registry = Registry::new();
     let storage = Storage::open(&config, Access::Own, &registry).await?;
-    let served = serve(config, storage.log.clone(), registry, http, mqtt, signalled).await;
+    let served = serve(config, storage.log.clone(), registry, listeners, signalled).await;
     storage.close().await;
     served
 }
@@ -51,18 +64,26 @@ async fn serve(
     config: Config,
     log: Log,
     registry: Registry,
-    http: TcpListener,
-    mqtt: Option<TcpListener>,
+    Listeners { certificate, http, mqtt }: Listeners,
     signalled: impl Future<Output = ()>,
 ) -> anyhow::Result<()> {
     tokio::pin!(signalled);
     let mqtt_address = mqtt.as_ref().map(TcpListener::local_addr).transpose()?;
+    let tls = certificate.as_ref().map(Certificate::server_config).transpose()?;
+    let origin =
+        format!("{}://{}", if tls.is_some() { "https" } else { "http" }, reachable(http.local_addr()?));
     let app = tokio::select! {
-        app = App::new(config, log, registry, mqtt_address) => app?,
+        app = App::new(config, log, registry, &origin, mqtt_address) => app?,
         () = &mut signalled => return Ok(()),
     };
-    let origin = format!("http://{}", reachable(http.local_addr()?));
-    let server = http::server(app.clone(), http)?;
+    let (mut listeners, mut demo_origin) = (vec![(http, tls.clone())], origin.clone());
+    if app.config.is_demo && tls.is_some() {
+        // The certificate is not for the address at which the simulated people would find the server.
+        let side_door = listen::bind("127.0.0.1:0", "--listen", &app.config)?;
+        demo_origin = format!("http://{}", side_door.local_addr()?);
+        listeners.push((side_door, None));
+    }
+    let server = http::server(app.clone(), listeners)?;
     let server_handle = server.handle();
 
     // None of these ends by itself unless something is badly wrong.
@@ -73,7 +94,13 @@ async fn serve(
     background.spawn(with(&app, timers::run));
     background.spawn(with(&app, push::share_presence));
     background.spawn(with(&app, push::refresh_stats));
-    let broker = mqtt.map(|listener| mqtt::serve(app.clone(), listener)).transpose()?.map(tokio::spawn);
+    background.spawn(with(&app, notices::send_queued));
+    if let Some(certificate) = certificate {
+        background.spawn(certificate.keep_fresh());
+    }
+    let mqtt_tls = tls.map(|tls| Arc::new(tls).into());
+    let broker =
+        mqtt.map(|listener| mqtt::serve(app.clone(), listener, mqtt_tls)).transpose()?.map(tokio::spawn);
     if let Some(url) = app.config.mqtt_url.clone() {
         background.spawn(mqtt::bridge(app.clone(), url));
         mqtt::wait_for_bridge(&app).await;
@@ -81,7 +108,7 @@ async fn serve(
 
     let outcome = tokio::select! {
         () = &mut signalled => Ok(()),
-        error = announce_and_simulate(&app, &origin) => Err(error),
+        error = announce_and_simulate(&app, &origin, &demo_origin) => Err(error),
         Some(ended) = vital.join_next() => ended?.and(Err(anyhow!("the HTTP server stopped"))),
         Some(ended) = background.join_next() => Err(anyhow!("a background task stopped: {ended:?}")),
     };
@@ -107,17 +134,17 @@ fn with<F>(app: &Arc<App>, task: impl FnOnce(Arc<App>) -> F) -> F {
 }
 
 /// Returns only if the demo cannot be set up.
-async fn announce_and_simulate(app: &App, origin: &str) -> anyhow::Error {
-    let mqtt_address = app.mqtt_address.map(reachable);
+async fn announce_and_simulate(app: &App, origin: &str, demo_origin: &str) -> anyhow::Error {
+    let (mqtt_address, has_tls) = (app.mqtt_address.map(reachable), app.config.tls.is_some());
     let demo = match app.config.is_demo {
         false => None,
-        true => match demo::Demo::prepare(origin, mqtt_address, app.clock).await {
+        true => match demo::Demo::prepare(app, demo_origin, mqtt_address.filter(|_| !has_tls)).await {
             Ok(demo) => Some(demo),
             Err(error) => return anyhow!("the demo could not be set up: {error}"),
         },
     };
     if let Some(address) = mqtt_address {
-        println!("MQTT broker at mqtt://{address}");
+        println!("MQTT broker at {}://{address}", if has_tls { "mqtts" } else { "mqtt" });
     }
     println!("Waymeet is ready at {origin}");
     tracing::info!(node = %app.log.node(), position = app.live.position(), "ready");

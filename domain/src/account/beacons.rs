@@ -95,6 +95,7 @@ impl Account {
                 }
             }
             AccountEvent::BeaconRemoved { beacon } => self.beacons.retain(|held| held.id != beacon),
+            AccountEvent::HistoryErased { .. } => self.heard_beacons.clear(),
             AccountEvent::BeaconHeard { identity, device, rssi_dbm } => {
                 self.heard_beacons.retain(|heard| heard.identity != identity);
                 if self.heard_beacons.len() >= MAX_HEARD {

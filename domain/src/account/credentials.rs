@@ -1,4 +1,4 @@
-//! What a username, an email address and a password may be.
+//! What a username, an email address, a phone number and a password may be.
 
 use email_address::{EmailAddress, Options};
 use serde::{Deserialize, Serialize};
@@ -38,6 +38,26 @@ pub fn email(text: &str) -> Result<String, Invalid> {
     } else {
         Err(Invalid::new("email", "must be an address like ada@example.org"))
     }
+}
+
+/// Gives E.164. A number without its country code could be anyone's, so it is refused.
+pub fn phone(text: &str) -> Result<String, Invalid> {
+    let compact: String = text
+        .nfkc()
+        .collect::<String>()
+        .replace("(0)", "")
+        .chars()
+        .filter(|c| !c.is_whitespace() && !"-.()/".contains(*c))
+        .collect();
+    let digits = compact.strip_prefix('+').or_else(|| compact.strip_prefix("00"));
+    let is_number = |digits: &&str| {
+        (7..=15).contains(&digits.len())
+            && !digits.starts_with('0')
+            && digits.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    let number = digits.filter(is_number).map(|digits| format!("+{digits}"));
+    number
+        .ok_or_else(|| Invalid::new("phone", "must be a number with its country code, like +44 7700 900123"))
 }
 
 pub fn check_new_password(password: &str) -> Result<(), Invalid> {

@@ -1,3 +1,5 @@
+use std::{collections::BTreeSet, fmt};
+
 use serde::{Deserialize, Serialize};
 
 use super::{Account, AccountEvent, SecretHash};
@@ -17,6 +19,44 @@ pub enum DeviceKind {
     Other,
 }
 
+/// What a device may do with its owner's data. None reaches the account, its sign-ins or other devices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Right {
+    /// Send fixes and pings.
+    Create,
+    /// See locations, stats, parties, beacons and notices, and subscribe to them.
+    Read,
+    /// Act in parties, register and rename beacons, and mark notices read. The answers show what was
+    /// changed, so it works only together with `Read`.
+    Write,
+    /// Remove beacons and erase the location history.
+    Delete,
+}
+
+pub type Rights = BTreeSet<Right>;
+
+impl fmt::Display for Right {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Create => "create",
+            Self::Read => "read",
+            Self::Write => "write",
+            Self::Delete => "delete",
+        })
+    }
+}
+
+impl DeviceKind {
+    /// No more than the app can use.
+    fn usual_rights(self) -> Rights {
+        match self {
+            Self::OwnTracks | Self::Other => [Right::Create, Right::Read].into(),
+            Self::Traccar | Self::OpenMqttGateway | Self::Espresense => [Right::Create].into(),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Device {
     pub id: DeviceId,
@@ -25,6 +65,7 @@ pub struct Device {
     pub kind: DeviceKind,
     /// Where a gateway stands. Gateways send no position of their own.
     pub place: Option<Point>,
+    pub rights: Rights,
     pub username: String,
     pub password_hash: SecretHash,
     pub added_at: Time,
@@ -36,8 +77,27 @@ pub struct NewDevice {
     pub name: String,
     pub kind: DeviceKind,
     pub place: Option<Point>,
+    /// `None` for those usual for its kind.
+    pub rights: Option<Rights>,
     pub username: String,
     pub password_hash: SecretHash,
+}
+
+/// `None` leaves a field as it is.
+#[derive(Clone, Debug, Default)]
+pub struct DeviceChange {
+    pub name: Option<String>,
+    pub place: Option<Option<Point>>,
+    pub rights: Option<Rights>,
+}
+
+impl Device {
+    pub fn ensure_right(&self, right: Right) -> Result<(), Refusal> {
+        if right == Right::Write {
+            self.ensure_right(Right::Read)?;
+        }
+        if self.rights.contains(&right) { Ok(()) } else { Err(Refusal::RightNeeded(right)) }
+    }
 }
 
 impl Account {
@@ -55,23 +115,26 @@ impl Account {
             name,
             kind: new.kind,
             place: new.place,
+            rights: new.rights.clone().unwrap_or_else(|| new.kind.usual_rights()),
             username: new.username.clone(),
             password_hash: new.password_hash,
         }])
     }
 
-    /// `None` leaves a field as it is.
-    pub fn change_device(
-        &self,
-        id: DeviceId,
-        name: Option<&str>,
-        place: Option<Option<Point>>,
-    ) -> Decision<AccountEvent> {
+    pub fn change_device(&self, id: DeviceId, change: &DeviceChange) -> Decision<AccountEvent> {
         let device = self.device(id)?;
-        let name = text::label("name", name.unwrap_or(&device.name))?;
-        let place = place.unwrap_or(device.place);
-        let unchanged = name == device.name && place == device.place;
-        Ok(if unchanged { vec![] } else { vec![AccountEvent::DeviceChanged { device: id, name, place }] })
+        let name = text::label("name", change.name.as_ref().unwrap_or(&device.name))?;
+        let place = change.place.unwrap_or(device.place);
+        let changed = (name != device.name || place != device.place).then_some(AccountEvent::DeviceChanged {
+            device: id,
+            name,
+            place,
+        });
+        let rights = change.rights.clone().filter(|rights| *rights != device.rights);
+        Ok(changed
+            .into_iter()
+            .chain(rights.map(|rights| AccountEvent::DeviceRightsSet { device: id, rights }))
+            .collect())
     }
 
     pub fn revoke_device(&self, id: DeviceId) -> Decision<AccountEvent> {
@@ -80,7 +143,16 @@ impl Account {
 
     pub(super) fn apply_to_devices(&mut self, event: &AccountEvent, at: Time) {
         match event.clone() {
-            AccountEvent::DeviceAdded { device: id, number, name, kind, place, username, password_hash } => {
+            AccountEvent::DeviceAdded {
+                device: id,
+                number,
+                name,
+                kind,
+                place,
+                rights,
+                username,
+                password_hash,
+            } => {
                 self.devices_ever = number.0;
                 self.devices.push(Device {
                     id,
@@ -88,6 +160,7 @@ impl Account {
                     name,
                     kind,
                     place,
+                    rights,
                     username,
                     password_hash,
                     added_at: at,
@@ -97,6 +170,12 @@ impl Account {
                 if let Some(device) = self.devices.iter_mut().find(|held| held.id == device) {
                     (device.name, device.place) = (name, place);
                 }
+            }
+            AccountEvent::DeviceRightsSet { device, rights } => {
+                self.devices
+                    .iter_mut()
+                    .filter(|held| held.id == device)
+                    .for_each(|held| held.rights = rights.clone());
             }
             AccountEvent::DeviceRevoked { device } => {
                 self.devices.retain(|held| held.id != device);

@@ -1,73 +1,75 @@
-//! A person's account, with their sign-ins, devices and beacons.
+//! A person's account: who they are, how they sign in, and what is theirs.
 
 mod beacons;
+mod challenges;
+mod contacts;
 pub mod credentials;
 mod devices;
 mod event;
 mod guesses;
+mod lockout;
+mod profile;
+mod reports;
+mod roles;
 mod sessions;
+mod sign_in;
 
-use std::{collections::BTreeSet, fmt, str::FromStr};
+use std::collections::BTreeSet;
 
 use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
 
+use self::challenges::Challenges;
 pub use self::{
     beacons::{Beacon, HeardBeacon, MAX_BEACONS},
+    challenges::{Purpose, RESEND_AFTER, Secret},
+    contacts::{Contact, Via},
     credentials::SecretHash,
-    devices::{Device, DeviceKind, MAX_DEVICES, NewDevice},
+    devices::{Device, DeviceChange, DeviceKind, MAX_DEVICES, NewDevice, Right, Rights},
     event::AccountEvent,
     guesses::MAX_WRONG_PINS,
-    sessions::{MAX_SESSIONS, Session},
+    lockout::Lockout,
+    profile::{Consent, Details, NewAccount, ProfileChange},
+    reports::{Priority, Report, ReportStatus, Triage},
+    roles::Role,
+    sessions::{Client, MAX_SESSIONS, Method, NewSession, PushTarget, Session},
+    sign_in::{Attempt, ExternalIdentity},
 };
-use crate::{Aggregate, Claim, Decision, Invalid, Point, Time, TrackId, UserId, text};
+use crate::{
+    Aggregate, Claim, Language, Point, Time, TrackId, UserId,
+    notice::{Mailbox, Serial},
+    text,
+};
 
-/// Everyone is a rider; these come on top.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Role {
-    Driver,
-    Manager,
-    Admin,
-}
-
-impl fmt::Display for Role {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Driver => "driver",
-            Self::Manager => "manager",
-            Self::Admin => "admin",
-        })
-    }
-}
-
-impl FromStr for Role {
-    type Err = Invalid;
-
-    fn from_str(name: &str) -> Result<Self, Invalid> {
-        [Self::Driver, Self::Manager, Self::Admin]
-            .into_iter()
-            .find(|role| role.to_string().eq_ignore_ascii_case(name))
-            .ok_or_else(|| Invalid::new("role", "must be driver, manager or admin"))
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Account {
     pub id: UserId,
     pub track: TrackId,
     pub username: String,
-    pub email: String,
-    pub password_hash: String,
+    pub created_at: Time,
+    pub email: Option<Contact>,
+    pub phone: Option<Contact>,
+    /// `None` for someone who has only ever signed in through another provider.
+    pub password_hash: Option<String>,
+    pub identities: Vec<ExternalIdentity>,
+    pub consent: Option<Consent>,
+    pub details: Details,
+    pub language: Language,
     pub time_zone: Tz,
     pub home: Option<Point>,
     pub roles: BTreeSet<Role>,
     /// Oldest first.
     pub sessions: Vec<Session>,
+    pub lockout: Lockout,
     pub devices: Vec<Device>,
     pub beacons: Vec<Beacon>,
     /// Oldest first.
     pub heard_beacons: Vec<HeardBeacon>,
+    pub mailbox: Mailbox,
+    pub reports: Vec<Report>,
+    challenges: Challenges,
+    /// Of the last event applied.
+    serial: Serial,
     /// Numbers are never used again, because stored fixes and pings refer to them.
     devices_ever: u16,
     beacons_ever: u16,
@@ -75,59 +77,24 @@ pub struct Account {
     wrong_pins: Vec<Time>,
 }
 
-/// `None` leaves a field as it is.
-#[derive(Clone, Debug, Default)]
-pub struct ProfileChange {
-    pub time_zone: Option<String>,
-    pub home: Option<Option<Point>>,
-}
-
 impl Account {
-    pub fn sign_up(
-        user: UserId,
-        track: TrackId,
-        username: &str,
-        email: &str,
-        password_hash: String,
-    ) -> Result<AccountEvent, Invalid> {
-        let (username, email) = (credentials::username(username)?, credentials::email(email)?);
-        Ok(AccountEvent::SignedUp { user, track, username, email, password_hash })
-    }
-
-    pub fn change_profile(&self, change: &ProfileChange) -> Decision<AccountEvent> {
-        let mut events = Vec::new();
-        if let Some(name) = &change.time_zone {
-            let time_zone = Tz::from_str_insensitive(name.trim())
-                .map_err(|_| Invalid::new("time_zone", "must be an IANA name such as Europe/Rome"))?;
-            if time_zone != self.time_zone {
-                events.push(AccountEvent::TimeZoneSet { time_zone });
-            }
-        }
-        events
-            .extend(change.home.filter(|home| *home != self.home).map(|home| AccountEvent::HomeSet { home }));
-        Ok(events)
-    }
-
-    pub fn grant(&self, role: Role) -> Vec<AccountEvent> {
-        if self.roles.contains(&role) { vec![] } else { vec![AccountEvent::RoleGranted { role }] }
-    }
-
+    /// Each part of the account takes from the event what concerns it.
     fn apply(&mut self, event: &AccountEvent, at: Time) {
-        use AccountEvent::*;
+        self.serial += 1;
+        self.apply_to_profile(event, at);
+        self.apply_to_contacts(event);
+        self.apply_to_roles(event);
+        self.apply_to_sessions(event, at);
+        self.apply_to_sign_in(event, at);
+        self.apply_to_devices(event, at);
+        self.apply_to_beacons(event, at);
+        self.apply_to_reports(event, at);
+        self.challenges.apply(event, at);
+        self.mailbox.apply(event, self.serial, at);
         match event {
-            TimeZoneSet { time_zone } => self.time_zone = *time_zone,
-            HomeSet { home } => self.home = *home,
-            RoleGranted { role } => _ = self.roles.insert(*role),
-            SignedIn { session, token_hash } => self.sessions.push(Session::new(*session, *token_hash, at)),
-            SignedOut { session } => self.sessions.retain(|held| held.id != *session),
-            DeviceAdded { .. } | DeviceChanged { .. } | DeviceRevoked { .. } => {
-                self.apply_to_devices(event, at)
-            }
-            BeaconRegistered { .. } | BeaconRenamed { .. } | BeaconRemoved { .. } | BeaconHeard { .. } => {
-                self.apply_to_beacons(event, at);
-            }
-            WrongPinTried {} => self.remember_wrong_pin(at),
-            SignedUp { .. } | Erased {} | PartyEntered { .. } | BeaconWentOutOfRange { .. } => {}
+            AccountEvent::WrongPinTried {} => self.remember_wrong_pin(at),
+            AccountEvent::HistoryErased { new_track } => self.track = *new_track,
+            _ => {}
         }
     }
 }
@@ -137,35 +104,20 @@ impl Aggregate for Account {
 
     fn evolve(state: &mut Option<Self>, event: &AccountEvent, at: Time) {
         match event {
-            AccountEvent::SignedUp { user, track, username, email, password_hash } => {
-                *state = Some(Self {
-                    id: *user,
-                    track: *track,
-                    username: username.clone(),
-                    email: email.clone(),
-                    password_hash: password_hash.clone(),
-                    time_zone: Tz::UTC,
-                    home: None,
-                    roles: BTreeSet::new(),
-                    sessions: Vec::new(),
-                    devices: Vec::new(),
-                    beacons: Vec::new(),
-                    heard_beacons: Vec::new(),
-                    devices_ever: 0,
-                    beacons_ever: 0,
-                    wrong_pins: Vec::new(),
-                });
-            }
+            AccountEvent::SignedUp { .. } => state.insert(Self::default()).apply(event, at),
             AccountEvent::Erased {} => *state = None,
             _ => state.iter_mut().for_each(|account| account.apply(event, at)),
         }
     }
 
     fn claims(&self) -> Vec<Claim> {
-        let names = [Claim::Username(text::fold(&self.username)), Claim::Email(text::fold(&self.email))];
-        names.into_iter().chain(self.beacons.iter().map(|beacon| beacon.identity.claim())).collect()
+        let mut claims = vec![Claim::Username(text::fold(&self.username))];
+        claims.extend(Via::BOTH.into_iter().filter_map(|via| Some(via.claim(&self.contact(via)?.address))));
+        claims.extend(self.identities.iter().map(ExternalIdentity::claim));
+        claims.extend(self.beacons.iter().map(|beacon| beacon.identity.claim()));
+        claims
     }
 }
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

@@ -128,6 +128,10 @@ impl Party {
         match self.ended {
             Some((_, ended_at)) => (now >= ended_at + KEPT_AFTER_END).then_some(Erased {}),
             None if now >= self.ends_at() => Some(Ended { ending: Ending::Completed }),
+            // A reminder that an outage has held back past the arrival time would only be noise.
+            None if self.reminder_at.is_some_and(|due| (due..self.plan.arrive_by).contains(&now)) => {
+                Some(Reminded {})
+            }
             None => self.pin.filter(|(_, expires_at)| now >= *expires_at).map(|_| PinExpired {}),
         }
     }

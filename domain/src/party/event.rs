@@ -34,6 +34,11 @@ pub enum PartyEvent {
     MapPinDropped { user: UserId, id: MapPinId, point: Point, label: String },
     #[serde(rename = "party.map_pin_removed")]
     MapPinRemoved { id: MapPinId },
+    /// The member erased their location history, and with it what the party was shown of it.
+    #[serde(rename = "party.trail_erased")]
+    TrailErased { user: UserId },
+    #[serde(rename = "party.reminded")]
+    Reminded {},
     #[serde(rename = "party.ended")]
     Ended { ending: Ending },
     /// Nobody needs the party any more; its key goes with this event.

@@ -3,6 +3,7 @@
 mod commands;
 mod event;
 mod member;
+mod notices;
 mod plan;
 
 use chrono::TimeDelta;
@@ -18,6 +19,8 @@ use crate::{Aggregate, Claim, PartyId, Refusal, Time, UserId, tracking::Fix};
 
 /// A party that nobody ends is completed this long after its arrival time.
 const OVERSTAY: TimeDelta = TimeDelta::hours(3);
+/// Members who have not arrived are reminded this long before the arrival time.
+const REMINDER_LEAD: TimeDelta = TimeDelta::minutes(15);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -37,6 +40,8 @@ pub struct Party {
     pub ended: Option<(Ending, Time)>,
     /// Removed members know the current PIN, so it no longer admits them.
     removed: Vec<UserId>,
+    /// `None` once it is sent, or if the arrival time was set too late to need one.
+    reminder_at: Option<Time>,
 }
 
 impl Party {
@@ -80,6 +85,9 @@ impl Party {
                 if plan.destination != self.plan.destination {
                     self.members.iter_mut().for_each(|member| member.redirect(plan.destination));
                 }
+                if plan.arrive_by != self.plan.arrive_by {
+                    self.reminder_at = reminder_for(&plan, at);
+                }
                 self.plan = plan;
             }
             PinIssued { pin } => {
@@ -107,6 +115,11 @@ impl Party {
                     .iter_mut()
                     .for_each(|member| member.footprint.map_pins.retain(|pin| pin.id != id));
             }
+            TrailErased { user } => self.change_member(user, |member| {
+                member.vanish();
+                member.footprint.arrived_at = None;
+            }),
+            Reminded {} => self.reminder_at = None,
             Ended { ending } => {
                 (self.ended, self.pin) = (Some((ending, at)), None);
                 self.members.iter_mut().for_each(Member::vanish);
@@ -114,6 +127,10 @@ impl Party {
             Created { .. } | Erased {} => {}
         }
     }
+}
+
+fn reminder_for(plan: &Plan, set_at: Time) -> Option<Time> {
+    Some(plan.arrive_by - REMINDER_LEAD).filter(|due| *due > set_at)
 }
 
 impl Aggregate for Party {
@@ -130,6 +147,7 @@ impl Aggregate for Party {
                     pin: None,
                     ended: None,
                     removed: Vec::new(),
+                    reminder_at: reminder_for(plan, at),
                 });
             }
             PartyEvent::Erased {} => *state = None,

@@ -187,3 +187,26 @@ fn a_map_pin_is_removed_by_its_owner_or_the_leader() {
         assert_eq!(party.remove_map_pin(user, NOTE, minute(3)), Ok(vec![MapPinRemoved { id: NOTE }]));
     }
 }
+
+#[test]
+fn a_reminder_is_due_once_while_it_is_useful_and_again_for_a_new_time() {
+    let due = |party: Party| [44, 45, 59, 60].map(|at| party.due(minute(at)).is_some());
+    assert_eq!(due(given([])), [false, true, true, false]);
+    assert_eq!(due(given([(45, Reminded {})])), [false; 4]);
+    assert_eq!(
+        due(given([(45, Reminded {}), (46, PlanChanged { plan: plan(minute(70)) })])),
+        [false, false, true, true]
+    );
+    assert_eq!(due(given([(50, PlanChanged { plan: plan(minute(61)) })])), [false; 4]);
+}
+
+#[test]
+fn members_are_told_what_concerns_them_and_not_what_they_did() {
+    let party = given([(1, Joined { user: BEN }), (1, Joined { user: CAT }), (2, Arrived { user: CAT })]);
+    let told = |event| party.notices_for(&event).into_iter().map(|(user, _)| user).collect::<Vec<_>>();
+    assert_eq!(told(Reminded {}), [ADA, BEN]);
+    assert_eq!(told(PlanChanged { plan: plan(minute(90)) }), [BEN, CAT]);
+    assert_eq!(told(PlanChanged { plan: Plan { name: "Renamed".into(), ..plan(minute(60)) } }), []);
+    assert_eq!(told(Ended { ending: Ending::Cancelled }), [BEN, CAT]);
+    assert_eq!(told(Ended { ending: Ending::Completed }), []);
+}

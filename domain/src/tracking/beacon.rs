@@ -90,6 +90,11 @@ impl BeaconSighting {
         })
     }
 
+    /// After a long outage of the server, a beacon's silence is neither news nor its own doing.
+    pub fn went_quiet_lately(&self, now: Time) -> bool {
+        now - self.last_seen < OUT_OF_RANGE_AFTER * 3
+    }
+
     pub fn has_gone_quiet(&self, now: Time) -> bool {
         self.in_range && now - self.last_seen >= OUT_OF_RANGE_AFTER
     }
@@ -137,6 +142,7 @@ mod tests {
         assert_eq!(BeaconSighting::after(Some(&fresh), &ping(29), minute(31)), None);
         assert!(!fresh.has_gone_quiet(minute(32)));
         assert!(fresh.has_gone_quiet(minute(33)));
+        assert!(fresh.went_quiet_lately(minute(33)) && !fresh.went_quiet_lately(minute(39)));
     }
 
     #[test]

@@ -7,7 +7,7 @@ use tokio::sync::Semaphore;
 use waymeet_domain::{
     Time, TrackId,
     tracking::{
-        DeviceNumber, Fix, Reading,
+        DeviceNumber, Fix, Reading, Sample,
         stats::{CONTEXT, SUMMARY_VERSION, Summary, summarise},
     },
 };
@@ -53,18 +53,32 @@ impl History {
         after: Option<SampleCursor>,
         limit: usize,
     ) -> Result<(Vec<(Fix, DeviceNumber)>, Option<SampleCursor>), Error> {
-        let query = SampleQuery { stream: track.0, during, kind: Some(FIX_KIND), after, limit: limit + 1 };
-        let mut stored = self.log.samples(&query).await?;
+        let (samples, next) =
+            self.page(SampleQuery { stream: track.0, during, kind: Some(FIX_KIND), after, limit }).await?;
+        let as_fix = |sample: Sample| {
+            if let Reading::Fix(fix) = sample.reading { Some((fix, sample.device)) } else { None }
+        };
+        Ok((samples.into_iter().filter_map(as_fix).collect(), next))
+    }
+
+    /// The same for fixes and pings together.
+    pub async fn samples(
+        &self,
+        track: TrackId,
+        during: Range<Time>,
+        after: Option<SampleCursor>,
+        limit: usize,
+    ) -> Result<(Vec<Sample>, Option<SampleCursor>), Error> {
+        self.page(SampleQuery { stream: track.0, during, kind: None, after, limit }).await
+    }
+
+    async fn page(&self, query: SampleQuery) -> Result<(Vec<Sample>, Option<SampleCursor>), Error> {
+        let limit = query.limit;
+        let mut stored = self.log.samples(&SampleQuery { limit: limit + 1, ..query }).await?;
         let more = stored.len() > limit;
         stored.truncate(limit);
-        let mut fixes = Vec::with_capacity(stored.len());
-        for sample in stored.iter().map(decode_sample) {
-            let sample = sample?;
-            if let Reading::Fix(fix) = sample.reading {
-                fixes.push((fix, sample.device));
-            }
-        }
-        Ok((fixes, stored.last().filter(|_| more).map(|last| (last.at, last.source))))
+        let next = stored.last().filter(|_| more).map(|last| (last.at, last.source));
+        Ok((stored.iter().map(decode_sample).collect::<Result<_, _>>()?, next))
     }
 
     /// A summary of each UTC day with samples, cut to `during`. Whole days are stored for next time.
@@ -127,18 +141,15 @@ impl History {
     async fn summarise(&self, key: &Key, day: NaiveDate, window: Range<Time>) -> Result<Summary, Error> {
         let _turn = self.turns.acquire().await;
         let during = span_of(day).start - CONTEXT..span_of(day).end + CONTEXT;
-        let mut query =
-            SampleQuery { stream: key.id(), during, kind: None, after: None, limit: SAMPLES_PER_QUERY };
-        let mut samples = Vec::new();
+        let (mut samples, mut after) = (Vec::new(), None);
         loop {
-            let page = self.log.samples(&query).await?;
-            for stored in &page {
-                samples.push(decode_sample(stored)?);
-            }
-            if page.len() < query.limit || samples.len() >= MAX_SAMPLES_PER_DAY {
+            let (page, next) =
+                self.samples(TrackId(key.id()), during.clone(), after, SAMPLES_PER_QUERY).await?;
+            samples.extend(page);
+            after = next;
+            if after.is_none() || samples.len() >= MAX_SAMPLES_PER_DAY {
                 return Ok(tokio::task::spawn_blocking(move || summarise(&samples, window)).await?);
             }
-            query.after = page.last().map(|last| (last.at, last.source));
         }
     }
 }

@@ -1,5 +1,7 @@
 use waymeet_domain::{
     DeviceId, PartyId, SessionId, TrackId, UserId,
+    account::AccountEvent,
+    notice::Serial,
     tracking::{BeaconNumber, DeviceNumber, Location},
 };
 
@@ -18,13 +20,25 @@ pub enum Change {
         user: UserId,
         device: DeviceId,
     },
-    DeviceRevoked {
+    /// It was revoked, or its rights changed. Either way its connections must end.
+    DeviceCutOff {
         user: UserId,
         device: DeviceId,
     },
     AccountErased {
         user: UserId,
         track: TrackId,
+    },
+    HistoryErased {
+        user: UserId,
+        old_track: TrackId,
+    },
+    NoticeIssued {
+        user: UserId,
+    },
+    NoticesRead {
+        user: UserId,
+        notices: Vec<Serial>,
     },
     /// Their stats are out of date.
     StatsChanged {
@@ -58,6 +72,40 @@ pub enum Change {
     },
 }
 
+impl Change {
+    /// What can be told from an account's event alone.
+    pub(super) fn following(user: UserId, event: &AccountEvent) -> Vec<Self> {
+        use AccountEvent::*;
+        let account = Self::Account { user };
+        match *event {
+            SignedOut { session } => vec![Self::SignedOut { user, session }],
+            DeviceAdded { device, .. } => vec![account, Self::DeviceAdded { user, device }],
+            DeviceRevoked { device } | DeviceRightsSet { device, .. } => {
+                vec![Self::DeviceCutOff { user, device }, account]
+            }
+            NoticeIssued { .. } => vec![Self::NoticeIssued { user }],
+            NoticesRead { ref notices } => vec![Self::NoticesRead { user, notices: notices.clone() }],
+            TimeZoneSet { .. } | BeaconRenamed { .. } | BeaconRemoved { .. } | HistoryErased { .. } => {
+                vec![account, Self::StatsChanged { user }]
+            }
+            SignedUp { .. }
+            | ConsentGiven { .. }
+            | DetailsSet { .. }
+            | LanguageSet { .. }
+            | HomeSet { .. }
+            | ContactSet { .. }
+            | ContactVerified { .. }
+            | RoleGranted { .. }
+            | RoleRevoked { .. }
+            | PasswordSet { .. }
+            | DeviceChanged { .. }
+            | BeaconRegistered { .. }
+            | BeaconHeard { .. } => vec![account],
+            _ => vec![],
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PartyChange {
     Joined(UserId),
@@ -67,7 +115,7 @@ pub enum PartyChange {
     Resumed(UserId),
     Arrived,
     MapPins,
-    /// Its plan, PIN or leader.
+    /// Its plan, PIN or leader, or a member's trail.
     Changed,
     Ended,
 }

@@ -86,7 +86,7 @@ impl Parties {
             changes.extend(members.map(|members| Change::PartyErased { party: id, members }));
             return false;
         };
-        changes.extend(event.map(|event| Change::Party { party: id, change: describe(event) }));
+        changes.extend(event.and_then(describe).map(|change| Change::Party { party: id, change }));
         self.insert(PartyEntry { party, version: stored.stream_version, changed_at: stored.position });
         true
     }
@@ -113,9 +113,10 @@ impl Parties {
     }
 }
 
-fn describe(event: &PartyEvent) -> PartyChange {
+fn describe(event: &PartyEvent) -> Option<PartyChange> {
     use PartyEvent::*;
-    match *event {
+    Some(match *event {
+        Reminded {} => return None,
         Created { leader: user, .. } | Joined { user } => PartyChange::Joined(user),
         Left { user } => PartyChange::Left(user),
         MemberRemoved { user } => PartyChange::Removed(user),
@@ -123,7 +124,9 @@ fn describe(event: &PartyEvent) -> PartyChange {
         SharingResumed { user } => PartyChange::Resumed(user),
         Arrived { .. } => PartyChange::Arrived,
         MapPinDropped { .. } | MapPinRemoved { .. } => PartyChange::MapPins,
-        PlanChanged { .. } | PinIssued { .. } | PinExpired {} | HandedOver { .. } => PartyChange::Changed,
+        PlanChanged { .. } | PinIssued { .. } | PinExpired {} | HandedOver { .. } | TrailErased { .. } => {
+            PartyChange::Changed
+        }
         Ended { .. } | Erased {} => PartyChange::Ended,
-    }
+    })
 }

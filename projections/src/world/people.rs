@@ -1,10 +1,10 @@
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 use waymeet_domain::{
     Aggregate, Claim, Time, UserId,
-    account::{Account, AccountEvent, Device, SecretHash},
+    account::{Account, AccountEvent, Device, SecretHash, credentials},
     text,
     tracking::{BeaconIdentity, BeaconNumber, BeaconSighting, DeviceNumber, Marker, Reading, Sample},
 };
@@ -43,7 +43,10 @@ fn handles(account: &Account) -> impl Iterator<Item = Handle> {
     let device_handles = |device: &Device| {
         [Handle::Secret(device.password_hash), Handle::DeviceUsername(device.username.clone())]
     };
-    claims.chain(tokens).chain(account.devices.iter().flat_map(device_handles))
+    claims
+        .chain(tokens)
+        .chain(account.link_hashes().map(Handle::Secret))
+        .chain(account.devices.iter().flat_map(device_handles))
 }
 
 #[derive(Debug, Default)]
@@ -51,6 +54,7 @@ pub struct People {
     by_id: HashMap<UserId, Box<Person>>,
     by_track: HashMap<Uuid, UserId>,
     by_handle: HashMap<Handle, UserId>,
+    with_outbox: HashSet<UserId>,
 }
 
 impl People {
@@ -62,17 +66,45 @@ impl People {
         self.by_id.values().map(Box::as_ref)
     }
 
-    /// By username or email address, in any case.
+    /// By username, email address or phone number, however it is spelled.
     pub fn with_login(&self, login: &str) -> Option<&Person> {
-        let login = text::fold(login);
-        self.find(Handle::Claim(if login.contains('@') {
-            Claim::Email(login)
-        } else {
-            Claim::Username(login)
-        }))
+        let folded = text::fold(login);
+        let named =
+            self.holding(if folded.contains('@') { Claim::Email(folded) } else { Claim::Username(folded) });
+        named.or_else(|| self.holding(Claim::Phone(credentials::phone(login).ok()?)))
     }
 
-    /// By a sign-in token or a device password.
+    pub fn holding(&self, claim: Claim) -> Option<&Person> {
+        self.find(Handle::Claim(claim))
+    }
+
+    /// Accounts with `text` in their username or an address, each after its folded username, in that order.
+    pub fn search(&self, text: &str) -> Vec<(&str, &Account)> {
+        let text = text::fold(text);
+        let names = || {
+            self.by_handle.iter().filter_map(|(handle, user)| {
+                if let Handle::Claim(claim) = handle { Some((claim, user)) } else { None }
+            })
+        };
+        let matches = |claim: &Claim| matches!(claim, Claim::Username(name) | Claim::Email(name) | Claim::Phone(name) if name.contains(&text));
+        let matching: HashSet<_> =
+            names().filter(|(claim, _)| matches(claim)).map(|(_, user)| user).collect();
+        let listed = names().filter_map(|(claim, user)| match claim {
+            Claim::Username(name) if matching.contains(user) => {
+                Some((name.as_str(), &self.get(*user)?.account))
+            }
+            _ => None,
+        });
+        let mut listed: Vec<_> = listed.collect();
+        listed.sort_unstable_by_key(|(name, _)| *name);
+        listed
+    }
+
+    pub fn with_queued_messages(&self) -> impl Iterator<Item = &Account> {
+        self.with_outbox.iter().filter_map(|user| Some(&self.get(*user)?.account))
+    }
+
+    /// By a sign-in token, a device password or the token of a link. The caller must check which it is.
     pub fn with_secret(&self, hash: SecretHash) -> Option<&Person> {
         self.find(Handle::Secret(hash))
     }
@@ -83,7 +115,7 @@ impl People {
     }
 
     pub fn is_registered(&self, beacon: &BeaconIdentity) -> bool {
-        self.find(Handle::Claim(beacon.claim())).is_some()
+        self.holding(beacon.claim()).is_some()
     }
 
     fn find(&self, handle: Handle) -> Option<&Person> {
@@ -94,12 +126,14 @@ impl People {
         let user = person.account.id;
         self.by_track.insert(person.account.track.0, user);
         self.by_handle.extend(handles(&person.account).map(|handle| (handle, user)));
+        self.with_outbox.extend((!person.account.mailbox.outbox.is_empty()).then_some(user));
         self.by_id.insert(user, Box::new(person));
     }
 
     fn remove(&mut self, user: UserId) -> Option<Person> {
         let person = *self.by_id.remove(&user)?;
         self.by_track.remove(&person.account.track.0);
+        self.with_outbox.remove(&user);
         handles(&person.account).for_each(|handle| _ = self.by_handle.remove(&handle));
         Some(person)
     }
@@ -126,7 +160,10 @@ impl People {
             .devices_seen
             .retain(|number, _| account.devices.iter().any(|device| device.number == *number));
         match *event {
-            AccountEvent::SignedOut { session } => changes.push(Change::SignedOut { user, session }),
+            AccountEvent::HistoryErased { .. } => {
+                whereabouts = Whereabouts::default();
+                changes.extend(track.map(|old_track| Change::HistoryErased { user, old_track }));
+            }
             AccountEvent::BeaconWentOutOfRange { beacon, last_seen } => {
                 // A ping that raced the timer keeps the beacon in range.
                 if let Ok(beacon) = account.beacon(beacon)
@@ -137,22 +174,9 @@ impl People {
                     changes.push(Change::Beacon { user, beacon: beacon.number, was_in_range });
                 }
             }
-            AccountEvent::DeviceAdded { device, .. } => {
-                changes.extend([Change::Account { user }, Change::DeviceAdded { user, device }]);
-            }
-            AccountEvent::DeviceRevoked { device } => {
-                changes.extend([Change::DeviceRevoked { user, device }, Change::Account { user }]);
-            }
-            AccountEvent::TimeZoneSet { .. }
-            | AccountEvent::BeaconRenamed { .. }
-            | AccountEvent::BeaconRemoved { .. } => {
-                changes.extend([Change::Account { user }, Change::StatsChanged { user }])
-            }
-            AccountEvent::SignedIn { .. }
-            | AccountEvent::PartyEntered { .. }
-            | AccountEvent::WrongPinTried {} => {}
-            _ => changes.push(Change::Account { user }),
+            _ => {}
         }
+        changes.extend(Change::following(user, event));
         self.insert(Person {
             account,
             version: stored.stream_version,

@@ -67,7 +67,10 @@ fn an_unreadable_party_event_erases_the_party_unless_it_was_one_members_own() {
 
 #[test]
 fn an_event_from_a_newer_waymeet_is_an_error_that_names_it() {
-    let newer = Event { kind_version: 99, ..golden_events().next().unwrap() };
+    let newer = Event {
+        kind_version: 99,
+        ..golden_events().find(|golden| golden.kind == "account.signed_up").unwrap()
+    };
     assert!(
         decode_event(&newer).unwrap_err().to_string().contains("position 1 (account.signed_up, version 99)")
     );

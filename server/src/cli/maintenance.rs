@@ -12,11 +12,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 use prometheus::Registry;
 use waymeet_domain::account::Role;
 use waymeet_eventlog::Log;
+use waymeet_projections::PresenceExchange;
 
 use crate::{
     app::App,
     commands,
-    config::{Config, DEFAULT_FILE, TEMPLATE},
+    config::{Config, DEFAULT_FILE, KeyFile, TEMPLATE},
     storage::{Access, Storage},
 };
 
@@ -48,7 +49,7 @@ pub async fn grant(config: Config, username: &str, role: Role) -> anyhow::Result
     let registry = Registry::new();
     let storage = open_existing(&config, &registry).await?;
     let granted = async {
-        let app = App::new(config, storage.log.clone(), registry, None).await?;
+        let app = App::new(config, storage.log.clone(), registry, "http://127.0.0.1", None).await?;
         let user = app.live.world().people.with_login(username).map(|person| person.account.id);
         let user = user.ok_or_else(|| anyhow!("there is no account named {username}"))?;
         tokio::select! {
@@ -88,4 +89,31 @@ async fn rebuild_with_progress(log: &Log) -> anyhow::Result<()> {
     bar.finish_and_clear();
     println!("Rebuilt every read model from {head} positions in {:.1} s", bar.elapsed().as_secs_f64());
     Ok(())
+}
+
+pub async fn rotate_key(config: Config) -> anyhow::Result<()> {
+    let storage = open_existing(&config, &Registry::new()).await?;
+    let rotated = match KeyFile::in_use(&config.data_dir) {
+        Some(file) => replace_key_file(&storage.log, &file).await,
+        None => storage
+            .log
+            .rewrap_keys(None)
+            .await
+            .map(|count| format!("{count} keys are now under WAYMEET_MASTER_KEY"))
+            .map_err(Into::into),
+    };
+    storage.close().await;
+    println!("{}", rotated?);
+    Ok(())
+}
+
+async fn replace_key_file(log: &Log, file: &KeyFile) -> anyhow::Result<String> {
+    if PresenceExchange::new(log.clone()).any_node_runs().await? {
+        bail!(
+            "a server is running, and would be left with the old key: stop it first, or see docs/security.md for rotating without downtime"
+        );
+    }
+    let count = log.rewrap_keys(Some(&file.prepare_next()?)).await?;
+    file.switch_to_next()?;
+    Ok(format!("{count} keys are now under the new key in {}; back it up", file.current.display()))
 }

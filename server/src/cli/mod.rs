@@ -38,6 +38,8 @@ enum Command {
     },
     /// Rebuild every read model from the log; nodes may keep running
     Rebuild,
+    /// Put every data key under a new master key
+    RotateKey,
 }
 
 pub async fn run() -> anyhow::Result<()> {
@@ -49,6 +51,7 @@ pub async fn run() -> anyhow::Result<()> {
         Command::Grant { username, role } => {
             maintenance::grant(configure(settings, false)?, &username, role).await
         }
+        Command::RotateKey => maintenance::rotate_key(configure(settings, false)?).await,
         Command::Rebuild => maintenance::rebuild(configure(settings, false)?).await,
     }
 }

@@ -1,17 +1,15 @@
-//! Turning a command's events into an append, with the names and keys that come and go with them.
+//! One try at a command: its events, and the names and keys that come and go with them.
 
 use serde::Serialize;
 use uuid::Uuid;
 use waymeet_domain::{
-    Aggregate, Claim, PartyId, Refusal, Time, UserId,
+    Aggregate, Decision, PartyId, Refusal, Time, UserId,
     account::{Account, AccountEvent},
     party::{Party, PartyEvent},
 };
-use waymeet_eventlog::{Append, Log, NewEvent, StreamWrite};
 use waymeet_projections::{stored::encode_event, world::World};
 
-use super::Once;
-use crate::failure::Failure;
+use super::writes::{PlannedStream, Writes};
 
 /// Which keys an aggregate owns, and which key each of its events is under.
 trait Encrypted: Aggregate<Event: Serialize> {
@@ -40,32 +38,59 @@ impl Encrypted for Party {
     }
 }
 
-/// One try at a command. Each stream is written at most once.
+/// A stream that the command has touched. It commits only if nobody else has written to it meanwhile.
+struct Staged<'w, A> {
+    before: Option<&'w A>,
+    after: Option<A>,
+    planned: PlannedStream,
+}
+
+impl<'w, A: Encrypted> Staged<'w, A> {
+    fn find_or_add<'s>(all: &'s mut Vec<Self>, stream: Uuid, current: Option<(&'w A, i32)>) -> &'s mut Self {
+        let index = all.iter().position(|staged| staged.planned.stream == stream).unwrap_or_else(|| {
+            let (before, version) = current.unzip();
+            let planned = PlannedStream { stream, version: version.unwrap_or(0), events: Vec::new() };
+            all.push(Self { before, after: before.cloned(), planned });
+            all.len() - 1
+        });
+        &mut all[index]
+    }
+
+    fn push(&mut self, event: &A::Event, now: Time) {
+        A::evolve(&mut self.after, event, now);
+        self.planned.events.push((encode_event(event), A::key_for(self.planned.stream, event)));
+    }
+
+    fn add_to(self, writes: &mut Writes) {
+        self.note_difference(A::claims, &mut writes.claims, &mut writes.releases);
+        self.note_difference(A::keys, &mut writes.new_keys, &mut writes.old_keys);
+        writes.streams.push(self.planned);
+    }
+
+    fn note_difference<T: PartialEq + Clone>(
+        &self,
+        held: fn(&A) -> Vec<T>,
+        gained: &mut Vec<T>,
+        lost: &mut Vec<T>,
+    ) {
+        let (before, after) =
+            (self.before.map(held).unwrap_or_default(), self.after.as_ref().map(held).unwrap_or_default());
+        gained.extend(after.iter().filter(|item| !before.contains(item)).cloned());
+        lost.extend(before.into_iter().filter(|item| !after.contains(item)));
+    }
+}
+
 pub struct Draft<'w> {
+    /// As it was before the command.
     pub world: &'w World,
     pub now: Time,
-    writes: Writes,
-}
-
-#[derive(Default)]
-pub struct Writes {
-    at: Time,
-    streams: Vec<PlannedStream>,
-    pub claims: Vec<Claim>,
-    releases: Vec<Claim>,
-    new_keys: Vec<Uuid>,
-    old_keys: Vec<Uuid>,
-}
-
-struct PlannedStream {
-    stream: Uuid,
-    version: i32,
-    events: Vec<(NewEvent, Option<Uuid>)>,
+    accounts: Vec<Staged<'w, Account>>,
+    parties: Vec<Staged<'w, Party>>,
 }
 
 impl<'w> Draft<'w> {
     pub(super) fn new(world: &'w World, now: Time) -> Self {
-        Self { world, now, writes: Writes { at: now, ..Writes::default() } }
+        Self { world, now, accounts: Vec::new(), parties: Vec::new() }
     }
 
     pub fn account(&self, user: UserId) -> Result<&'w Account, Refusal> {
@@ -76,94 +101,53 @@ impl<'w> Draft<'w> {
         Ok(&self.world.parties.get(party).ok_or(Refusal::NotFound("party"))?.party)
     }
 
-    pub fn write_account(&mut self, user: UserId, events: impl IntoIterator<Item = AccountEvent>) {
-        self.write(
+    fn staged_account(&mut self, user: UserId) -> &mut Staged<'w, Account> {
+        Staged::find_or_add(
+            &mut self.accounts,
             user.0,
             self.world.people.get(user).map(|person| (&person.account, person.version)),
-            events,
-        );
+        )
     }
 
-    pub fn write_party(&mut self, party: PartyId, events: impl IntoIterator<Item = PartyEvent>) {
-        self.write(party.0, self.world.parties.get(party).map(|entry| (&entry.party, entry.version)), events);
+    pub fn write_account(&mut self, user: UserId, events: impl IntoIterator<Item = AccountEvent>) {
+        let (now, staged) = (self.now, self.staged_account(user));
+        events.into_iter().for_each(|event| staged.push(&event, now));
     }
 
-    fn write<A: Encrypted>(
+    /// Decides on the account as this command has left it so far.
+    pub fn decide(
         &mut self,
-        stream: Uuid,
-        current: Option<(&A, i32)>,
-        events: impl IntoIterator<Item = A::Event>,
-    ) {
-        let (before, version) = current.unzip();
-        let mut after = before.cloned();
-        let events = events.into_iter().map(|event| {
-            A::evolve(&mut after, &event, self.now);
-            (encode_event(&event), A::key_for(stream, &event))
-        });
-        let writes = &mut self.writes;
-        writes.streams.push(PlannedStream {
-            stream,
-            version: version.unwrap_or(0),
-            events: events.collect(),
-        });
-        note_difference(before, after.as_ref(), A::claims, &mut writes.claims, &mut writes.releases);
-        note_difference(before, after.as_ref(), A::keys, &mut writes.new_keys, &mut writes.old_keys);
+        user: UserId,
+        decide: impl FnOnce(&Account, Time) -> Decision<AccountEvent>,
+    ) -> Result<(), Refusal> {
+        let (now, staged) = (self.now, self.staged_account(user));
+        let events = decide(staged.after.as_ref().ok_or(Refusal::NotFound("account"))?, now)?;
+        self.write_account(user, events);
+        Ok(())
+    }
+
+    /// The notices that the events call for are written with them.
+    pub fn write_party(&mut self, party: PartyId, events: impl IntoIterator<Item = PartyEvent>) {
+        let staged = Staged::find_or_add(
+            &mut self.parties,
+            party.0,
+            self.world.parties.get(party).map(|entry| (&entry.party, entry.version)),
+        );
+        let mut notices = Vec::new();
+        for event in events {
+            notices.extend(staged.after.iter().flat_map(|party| party.notices_for(&event)));
+            staged.push(&event, self.now);
+        }
+        for (user, notice) in notices {
+            let events = self.account(user).map(|account| account.notify(&notice, self.now));
+            self.write_account(user, events.unwrap_or_default());
+        }
     }
 
     pub(super) fn finish(self) -> Writes {
-        self.writes
-    }
-}
-
-fn note_difference<A, T: PartialEq + Clone>(
-    before: Option<&A>,
-    after: Option<&A>,
-    held: fn(&A) -> Vec<T>,
-    gained: &mut Vec<T>,
-    lost: &mut Vec<T>,
-) {
-    let (before, after) = (before.map(held).unwrap_or_default(), after.map(held).unwrap_or_default());
-    gained.extend(after.iter().filter(|item| !before.contains(item)).cloned());
-    lost.extend(before.into_iter().filter(|item| !after.contains(item)));
-}
-
-impl Writes {
-    pub fn is_empty(&self) -> bool {
-        self.streams.iter().all(|stream| stream.events.is_empty())
-    }
-
-    /// `None` if a key that it needs was destroyed after the decision.
-    pub(super) async fn to_append(
-        &self,
-        log: &Log,
-        receipt: Option<(&Once, Vec<u8>)>,
-    ) -> Result<Option<Append>, Failure> {
-        let create_keys: Vec<_> = self.new_keys.iter().map(|id| log.new_key(*id)).collect();
-        let event_keys = self.streams.iter().flat_map(|stream| &stream.events).filter_map(|(_, key)| *key);
-        let needed = event_keys.chain(receipt.as_ref().map(|(once, _)| once.owner.0));
-        let existing: Vec<Uuid> = needed.filter(|id| !self.new_keys.contains(id)).collect();
-        let mut keys = log.find_keys(existing.clone()).await?;
-        if !existing.iter().all(|id| keys.contains_key(id)) {
-            return Ok(None);
-        }
-        keys.extend(create_keys.iter().map(|new| (new.key.id(), new.key.clone())));
-        let with_key = |(event, key): &(NewEvent, Option<Uuid>)| NewEvent {
-            key: key.map(|id| keys[&id].clone()),
-            ..event.clone()
-        };
-        let streams = self.streams.iter().map(|planned| StreamWrite {
-            stream: planned.stream,
-            expected_version: planned.version,
-            events: planned.events.iter().map(with_key).collect(),
-        });
-        Ok(Some(Append {
-            streams: streams.collect(),
-            claim: self.claims.iter().map(Claim::name).collect(),
-            release: self.releases.iter().map(Claim::name).collect(),
-            receipt: receipt.map(|(once, outcome)| once.receipt(keys[&once.owner.0].clone(), outcome)),
-            destroy_keys: self.old_keys.clone(),
-            create_keys,
-            ..Append::at(self.at)
-        }))
+        let mut writes = Writes { at: self.now, ..Writes::default() };
+        self.accounts.into_iter().for_each(|staged| staged.add_to(&mut writes));
+        self.parties.into_iter().for_each(|staged| staged.add_to(&mut writes));
+        writes
     }
 }

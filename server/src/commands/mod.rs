@@ -2,13 +2,19 @@
 
 pub mod account;
 mod draft;
+pub mod openid;
 pub mod party;
+pub mod sign_in;
 pub mod tracking;
+mod writes;
 
 use std::time::{Duration, Instant};
 
 use serde::{Serialize, de::DeserializeOwned};
-use waymeet_domain::{Claim, Refusal, UserId};
+use waymeet_domain::{
+    Claim, Decision, Refusal, Time, UserId,
+    account::{Account, AccountEvent},
+};
 use waymeet_eventlog::{AppendError, NewReceipt, Position, Receipt};
 
 pub use self::draft::Draft;
@@ -70,17 +76,29 @@ impl Once {
 }
 
 impl Request<'_> {
+    fn once(&self) -> Option<Once> {
+        self.retry.as_ref().map(|retry| retry.within(self.caller.user, self.caller.user))
+    }
+
     pub async fn execute<T: Serialize + DeserializeOwned>(
         &self,
         decide: impl Fn(&mut Draft<'_>) -> Result<T, Failure>,
     ) -> Result<Done<T>, Failure> {
-        let user = self.caller.user;
-        execute(self.app, self.retry.as_ref().map(|retry| retry.within(user, user)), |draft| {
+        execute(self.app, self.once(), |draft| {
             self.caller.person(draft.world)?;
             decide(draft)
         })
         .await
     }
+}
+
+/// A command on one account, from the server itself or from someone who holds one of its links.
+pub async fn change_account(
+    app: &App,
+    user: UserId,
+    decide: impl Fn(&Account, Time) -> Decision<AccountEvent>,
+) -> Result<Done<()>, Failure> {
+    execute(app, None, |draft| Ok(draft.decide(user, &decide)?)).await
 }
 
 /// `decide` may run several times. When this returns, the live view shows what it did.

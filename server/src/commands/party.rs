@@ -1,7 +1,7 @@
 use uuid::Uuid;
 use waymeet_domain::{
     Decision, PartyId, Refusal, Time, UserId,
-    account::AccountEvent,
+    account::{AccountEvent, Via},
     party::{Party, PartyEvent, Pin, Plan, ensure_may_enter},
 };
 use waymeet_eventlog::crypto::random;
@@ -60,6 +60,19 @@ impl Request<'_> {
         Ok(joined.map(|_| party))
     }
 
+    pub async fn invite(&self, party: PartyId, email: &str) -> Result<Done<()>, Failure> {
+        self.execute(|draft| {
+            let holder = draft.world.people.holding(Via::Mail.claim(email)).map(|person| &person.account);
+            for (user, events) in
+                draft.account(self.caller.user)?.invite(draft.party(party)?, email, holder, draft.now)?
+            {
+                draft.write_account(user, events);
+            }
+            Ok(())
+        })
+        .await
+    }
+
     /// A command on one party, decided for the caller at the present time.
     pub async fn change_party(
         &self,
@@ -74,7 +87,7 @@ impl Request<'_> {
     }
 }
 
-/// Expires the party's PIN, ends it or erases it, whichever is due.
+/// Reminds the party, expires its PIN, ends it or erases it, whichever is due.
 pub async fn expire(app: &App, party: PartyId) -> Result<Done<()>, Failure> {
     execute(app, None, |draft| {
         draft.write_party(party, draft.party(party)?.due(draft.now));

@@ -2,8 +2,9 @@
 
 use uuid::Uuid;
 use waymeet_domain::{
-    BeaconId, DeviceId, Refusal, UserId,
-    account::AccountEvent,
+    BeaconId, DeviceId, Refusal, TrackId, UserId,
+    account::{AccountEvent, Right},
+    notice::Notice,
     tracking::{BeaconIdentity, BeaconReport, Fix, MAX_BATCH, Reading},
 };
 use waymeet_eventlog::{Append, AppendError, Committed};
@@ -38,6 +39,7 @@ impl Request<'_> {
     /// For apps and gateways that report whatever they hear: other people's beacons are passed over.
     pub async fn record_readings(&self, readings: &Readings) -> Result<(), Failure> {
         self.app.see_own_writes().await?;
+        self.caller.person_with(Right::Create, &self.app.live.world())?;
         let mut own: Vec<_> = self.own_pings(&self.app.live.world(), &readings.beacons).flatten().collect();
         let has_strangers = own.len() < readings.beacons.len();
         own.extend(readings.fixes.iter().copied().map(Reading::Fix));
@@ -53,7 +55,7 @@ impl Request<'_> {
         reports: &'a [BeaconReport],
     ) -> impl Iterator<Item = Result<Reading, Failure>> {
         reports.iter().map(|report| {
-            let account = &self.caller.person(world)?.account;
+            let account = &self.caller.person_with(Right::Create, world)?.account;
             let place = self.caller.device().and_then(|device| account.device(device).ok()?.place);
             Ok(Reading::Ping(account.own_beacon(&report.identity)?.number, report.ping.clone().placed(place)))
         })
@@ -76,7 +78,7 @@ impl Request<'_> {
 
     async fn record(&self, mut readings: Vec<Reading>) -> Result<Done<Stored>, Failure> {
         let Self { app, caller, retry } = self;
-        caller.person(&app.live.world())?;
+        let track = caller.person_with(Right::Create, &app.live.world())?.account.track;
         app.limits.samples(caller.user, readings.len())?;
         // In time order, a backlog sent newest first draws the same trail.
         readings.sort_by_key(Reading::at);
@@ -85,7 +87,7 @@ impl Request<'_> {
             let scope =
                 || if index == 0 { caller.user.to_string() } else { format!("{}/{index}", caller.user) };
             let committed = self
-                .append_samples(part, retry.as_ref().map(|retry| retry.within(scope(), caller.user)))
+                .append_samples(track, part, retry.as_ref().map(|retry| retry.within(scope(), caller.user)))
                 .await?;
             done.position = committed.position;
             done.outcome.accepted += committed.samples_stored;
@@ -96,9 +98,15 @@ impl Request<'_> {
         Ok(done)
     }
 
-    async fn append_samples(&self, readings: &[Reading], once: Option<Once>) -> Result<Committed, Failure> {
+    async fn append_samples(
+        &self,
+        track: TrackId,
+        readings: &[Reading],
+        once: Option<Once>,
+    ) -> Result<Committed, Failure> {
         let Self { app, caller, .. } = self;
-        let key = app.log.key(caller.track.0).await?.ok_or(Failure::Unauthorized)?;
+        // The track was erased a moment ago. By the next try this node will know its successor.
+        let key = app.log.key(track.0).await?.ok_or(Failure::Overloaded)?;
         let samples = readings.iter().map(|reading| encode_sample(caller.device_number(), reading)).collect();
         let receipt = once.as_ref().map(|once| once.receipt(key.clone(), Vec::new()));
         let committed =
@@ -146,9 +154,14 @@ pub async fn lose_quiet_beacons(app: &App, user: UserId) -> Result<Done<()>, Fai
         let lost = person.account.beacons.iter().filter_map(|beacon| {
             let sighting =
                 person.whereabouts.beacons.get(&beacon.number).filter(|seen| seen.has_gone_quiet(now))?;
-            Some(AccountEvent::BeaconWentOutOfRange { beacon: beacon.id, last_seen: sighting.last_seen })
+            let gone =
+                AccountEvent::BeaconWentOutOfRange { beacon: beacon.id, last_seen: sighting.last_seen };
+            let notice = sighting
+                .went_quiet_lately(now)
+                .then(|| person.account.notify(&Notice::BeaconOutOfRange { name: beacon.name.clone() }, now));
+            Some([gone].into_iter().chain(notice.into_iter().flatten()))
         });
-        draft.write_account(user, lost);
+        draft.write_account(user, lost.flatten());
         Ok(())
     })
     .await

@@ -7,19 +7,22 @@ mod town;
 
 use std::net::SocketAddr;
 
+use anyhow::Context;
 use serde_json::json;
 use waymeet_client::{Api, Method};
+use waymeet_domain::account::Role;
 
 use self::{beacon::Gateway, party::Outing};
-use crate::clock::Clock;
+use crate::{app::App, commands};
 
-/// The accounts that are there to be tried. The first has a history and a beacon.
+/// The accounts that are there to be tried. The first has a history and a beacon; the second is an admin.
 pub const VISITORS: [&str; 2] = ["ada", "ben"];
+const ADMIN: &str = VISITORS[1];
 pub const PASSWORD: &str = "Waymeet-demo-1";
 const WALKERS: [&str; 3] = ["chen", "dara", "eli"];
 
 pub fn print_sign_ins() {
-    println!("Sign in as {} with the password {PASSWORD}", VISITORS.join(" or "));
+    println!("Sign in as {} (an admin) with the password {PASSWORD}", VISITORS.join(" or "));
 }
 
 pub struct Demo {
@@ -29,13 +32,19 @@ pub struct Demo {
 
 impl Demo {
     /// Works just as well on what an earlier run left behind.
-    pub async fn prepare(origin: &str, broker: Option<SocketAddr>, clock: Clock) -> anyhow::Result<Self> {
-        let server = Api::new(origin)?;
+    pub async fn prepare(app: &App, origin: &str, broker: Option<SocketAddr>) -> anyhow::Result<Self> {
+        let (server, clock) = (Api::new(origin)?, app.clock);
         let mut people = Vec::new();
         for username in VISITORS.into_iter().chain(WALKERS) {
             people.push(enter(&server, username).await?);
         }
         let walkers = people.split_off(VISITORS.len());
+        // The first admin can only be made from outside the API, as `waymeet grant` does.
+        let admin = app.live.world().people.with_login(ADMIN).map(|person| person.account.id);
+        commands::account::grant(app, admin.context("the admin is missing")?, Role::Admin).await?;
+        if walkers[0].get("/reports").await?["items"] == json!([]) {
+            walkers[0].post("/reports", json!({ "text": "The bike racks pin is on the wrong side of the square.", "priority": "low" })).await?;
+        }
         let gateway = Gateway::prepare(&people[0], broker, clock).await?;
         history::upload(&people[0], clock.now()).await?;
         Ok(Self { outing: Outing::prepare(people, walkers, clock).await?, gateway })

@@ -1,7 +1,7 @@
 use actix_web::{delete, get, patch, post, web};
 use utoipa_actix_web::service_config::ServiceConfig;
 use uuid::Uuid;
-use waymeet_domain::DeviceId;
+use waymeet_domain::{DeviceId, account::DeviceChange};
 
 use super::{
     extract::{Call, query},
@@ -12,7 +12,7 @@ use crate::{
     failure::Failure,
     wire::{
         List,
-        account::{CreatedDevice, Device, DevicePatch, NewDevice},
+        device::{CreatedDevice, Device, DevicePatch, NewDevice, rights_from},
         optional_point,
     },
 };
@@ -33,21 +33,28 @@ async fn list_devices(call: Call) -> Result<web::Json<List<Device>>, Failure> {
 #[utoipa::path(tag = "devices", request_body = NewDevice, responses((status = 201, description = "For MQTT and HTTP Basic", body = CreatedDevice)))]
 #[post("/api/v1/me/devices")]
 async fn add_device(mut call: Call) -> Answer<CreatedDevice> {
-    let (command, NewDevice { name, kind, place }) = call.with_json().await?;
-    let done = command.add_device(&name, kind.into(), optional_point(place, "place")?).await?;
+    let (command, NewDevice { name, kind, place, rights }) = call.with_json().await?;
+    let done = command
+        .add_device(
+            &name,
+            kind.map(Into::into).unwrap_or_default(),
+            optional_point(place, "place")?,
+            rights_from(rights),
+        )
+        .await?;
     let shown = call.view_after(done, |person, (id, password)| {
         Ok(CreatedDevice { device: Device::new(person, person.account.device(id)?), password })
     });
     shown?.created()
 }
 
-/// Rename a device, or say where it stands
+/// Rename a device, say where it stands, or change its rights
 #[utoipa::path(tag = "devices", request_body = DevicePatch, responses((status = 200, description = "The device", body = Device)))]
 #[patch("/api/v1/me/devices/{id}")]
 async fn change_device(mut call: Call, id: web::Path<Uuid>) -> Answer<Device> {
-    let (command, DevicePatch { name, place }) = call.with_json().await?;
-    let (id, place) = (DeviceId(*id), place.map(|place| optional_point(place, "place")).transpose()?);
-    let done = command.change_account(|account| account.change_device(id, name.as_deref(), place)).await?;
+    let (command, patch) = call.with_json::<DevicePatch>().await?;
+    let (id, change) = (DeviceId(*id), DeviceChange::try_from(patch)?);
+    let done = command.change_account(|account, _| account.change_device(id, &change)).await?;
     call.view_after(done, |person, ()| Ok(Device::new(person, person.account.device(id)?)))?.ok()
 }
 
@@ -55,5 +62,9 @@ async fn change_device(mut call: Call, id: web::Path<Uuid>) -> Answer<Device> {
 #[utoipa::path(tag = "devices", responses((status = 204, description = "Revoked; what it sent is kept")))]
 #[delete("/api/v1/me/devices/{id}")]
 async fn revoke_device(mut call: Call, id: web::Path<Uuid>) -> Answer<()> {
-    call.command().await?.change_account(|account| account.revoke_device(DeviceId(*id))).await?.no_content()
+    call.command()
+        .await?
+        .change_account(|account, _| account.revoke_device(DeviceId(*id)))
+        .await?
+        .no_content()
 }

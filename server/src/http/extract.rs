@@ -1,6 +1,6 @@
 //! What handlers take from a request: who is asking, the body, and the query.
 
-use std::{sync::Arc, time::Duration};
+use std::{marker::PhantomData, sync::Arc, time::Duration};
 
 use actix_web::{
     FromRequest, HttpRequest,
@@ -11,10 +11,14 @@ use actix_web::{
 use data_encoding::BASE64;
 use futures_util::{StreamExt, future::LocalBoxFuture};
 use serde::de::DeserializeOwned;
-use waymeet_domain::Invalid;
+use waymeet_domain::{Invalid, account::Client};
 use waymeet_eventlog::{Position, crypto::sha256};
 use waymeet_projections::world::{Person, World};
 
+use super::{
+    needs::{Need, Owner},
+    origin::attempt_from,
+};
 use crate::{
     app::App,
     auth::Caller,
@@ -105,39 +109,62 @@ pub fn query<T: DeserializeOwned>(request: &HttpRequest) -> Result<T, Invalid> {
         .map_err(|error| name_field(&error))
 }
 
-/// An authenticated request. `DEVICES` says whether a device's password is enough.
-pub struct Call<const DEVICES: bool = false> {
+fn app_of(request: &HttpRequest) -> Result<Arc<App>, Failure> {
+    Ok(request.app_data::<web::Data<App>>().ok_or(Failure::Internal)?.clone().into_inner())
+}
+
+/// A request from someone who is not signed in, within their address's limit.
+pub struct Stranger<T> {
+    pub app: Arc<App>,
+    pub request: HttpRequest,
+    pub client: Client,
+    pub body: T,
+}
+
+impl<T: DeserializeOwned> FromRequest for Stranger<T> {
+    type Error = Failure;
+    type Future = LocalBoxFuture<'static, Result<Self, Failure>>;
+
+    fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        let (request, mut payload) = (request.clone(), payload.take());
+        Box::pin(async move {
+            let app = app_of(&request)?;
+            let client = attempt_from(&app, &request)?;
+            let body = parse_json(&read_body(&request, &mut payload, SMALL_BODY).await?)?;
+            Ok(Self { app, request, client, body })
+        })
+    }
+}
+
+/// An authenticated request, from a caller who meets `N`.
+pub struct Call<N = Owner> {
     pub app: Arc<App>,
     pub caller: Caller,
     pub request: HttpRequest,
     payload: Payload,
+    need: PhantomData<N>,
 }
 
-/// A request that a device may make too.
-pub type Upload = Call<true>;
-
-impl<const DEVICES: bool> FromRequest for Call<DEVICES> {
+impl<N: Need> FromRequest for Call<N> {
     type Error = Failure;
     type Future = LocalBoxFuture<'static, Result<Self, Failure>>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
         let (request, payload) = (request.clone(), payload.take());
         Box::pin(async move {
-            let app = request.app_data::<web::Data<App>>().ok_or(Failure::Internal)?.clone().into_inner();
+            let app = app_of(&request)?;
             // Waiting first lets a revocation at that position count, but a stranger only hears 401.
             let caught_up = reach_min_position(&app, &request).await;
             let caller = identify(&app, &request).await?.ok_or(Failure::Unauthorized)?;
             caught_up?;
-            if !DEVICES && caller.device().is_some() {
-                return Err(Failure::Forbidden("a device may only send fixes and pings"));
-            }
             app.limits.request(caller.user)?;
-            Ok(Self { app, caller, request, payload })
+            app.look_up(|world| N::check(&caller, world)).await?;
+            Ok(Self { app, caller, request, payload, need: PhantomData })
         })
     }
 }
 
-impl<const DEVICES: bool> Call<DEVICES> {
+impl<N> Call<N> {
     /// The command that this request makes, and its body.
     pub async fn with_body(&mut self, limit: usize) -> Result<(Request<'_>, Bytes), Failure> {
         let body = read_body(&self.request, &mut self.payload, limit).await?;
@@ -147,6 +174,13 @@ impl<const DEVICES: bool> Call<DEVICES> {
     pub async fn with_json<T: DeserializeOwned>(&mut self) -> Result<(Request<'_>, T), Failure> {
         let (command, body) = self.with_body(SMALL_BODY).await?;
         Ok((command, parse_json(&body)?))
+    }
+
+    /// For a body with a password in it. That is left out of the fingerprint, which is no password hash.
+    pub async fn with_password<T: DeserializeOwned>(&mut self) -> Result<(Request<'_>, Client, T), Failure> {
+        let client = attempt_from(&self.app, &self.request)?;
+        let body = parse_json(&read_body(&self.request, &mut self.payload, SMALL_BODY).await?)?;
+        Ok((Request { app: &self.app, caller: self.caller, retry: retry(&self.request, b"")? }, client, body))
     }
 
     /// For a command that takes no body.

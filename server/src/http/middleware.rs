@@ -11,9 +11,10 @@ use actix_web::{
     web,
 };
 
-use crate::{app::App, config::Config};
+use crate::app::App;
 
-pub fn security_headers(config: &Config) -> DefaultHeaders {
+pub fn security_headers(app: &App) -> DefaultHeaders {
+    let config = &app.config;
     let map_urls = config.map_style_url.iter().chain(&config.map_origins);
     let map: String = map_urls.map(|url| format!(" {}", url.origin().ascii_serialization())).collect();
     let policy = format!(
@@ -21,12 +22,21 @@ pub fn security_headers(config: &Config) -> DefaultHeaders {
          img-src 'self' data: blob:{map}; connect-src 'self'{map}; \
          object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
     );
-    DefaultHeaders::new()
+    let headers = DefaultHeaders::new()
         .add((header::CONTENT_SECURITY_POLICY, policy))
         .add((header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
         // An invitation link holds a PIN.
         .add((header::REFERRER_POLICY, "strict-origin"))
-        .add((header::CACHE_CONTROL, "no-store"))
+        .add((header::X_FRAME_OPTIONS, "DENY"))
+        .add((header::CROSS_ORIGIN_OPENER_POLICY, "same-origin"))
+        .add((header::CROSS_ORIGIN_RESOURCE_POLICY, "same-origin"))
+        .add((header::PERMISSIONS_POLICY, "geolocation=(self), camera=(), microphone=()"))
+        .add((header::CACHE_CONTROL, "no-store"));
+    if app.origin.starts_with("https:") {
+        headers.add((header::STRICT_TRANSPORT_SECURITY, "max-age=31536000"))
+    } else {
+        headers
+    }
 }
 
 /// Records the route's pattern and never the URL, which can hold a position or a device's password.

@@ -1,26 +1,35 @@
 //! The HTTP API. A handler authenticates, parses, calls a command or a view, and replies.
 
 mod account;
+mod admin;
 mod beacons;
 mod devices;
+mod export;
 mod extract;
 mod locations;
 mod middleware;
+mod needs;
+mod notices;
 mod openapi;
 mod operations;
+mod origin;
 mod paging;
 mod parties;
 mod phone_apps;
 mod reply;
+mod reports;
+mod sign_in;
 mod stats;
 mod web_app;
 
 use std::{net::TcpListener, sync::Arc, time::Duration};
 
 use actix_web::{HttpServer, dev::Server, middleware::from_fn, web};
+use tokio_rustls::rustls::ServerConfig;
 use utoipa_actix_web::{AppExt, service_config::ServiceConfig};
 use waymeet_domain::Refusal;
 
+pub use self::origin::may_open_socket;
 use crate::{app::App, failure::Failure, socket};
 
 /// Longer than proxies keep idle connections, so that they are the ones to close them.
@@ -33,19 +42,25 @@ fn routes(routes: &mut ServiceConfig) {
     routes.service(socket::connect);
     for module in [
         account::routes,
+        admin::routes,
         beacons::routes,
         devices::routes,
+        export::routes,
         locations::routes,
+        notices::routes,
         operations::routes,
         parties::routes,
         phone_apps::routes,
+        reports::routes,
+        sign_in::routes,
         stats::routes,
     ] {
         module(routes);
     }
 }
 
-pub fn server(app: Arc<App>, listener: TcpListener) -> std::io::Result<Server> {
+/// Each listener comes with its TLS settings, if any.
+pub fn server(app: Arc<App>, listeners: Vec<(TcpListener, Option<ServerConfig>)>) -> std::io::Result<Server> {
     let factory = move || {
         let (service, described) =
             actix_web::App::new().into_utoipa_app().configure(routes).split_for_parts();
@@ -55,7 +70,7 @@ pub fn server(app: Arc<App>, listener: TcpListener) -> std::io::Result<Server> {
             .app_data(web::Data::new(openapi::complete(described)))
             .app_data(web::PathConfig::default().error_handler(malformed_id))
             .default_service(web::to(web_app::serve))
-            .wrap(middleware::security_headers(&app.config))
+            .wrap(middleware::security_headers(&app))
             .wrap(from_fn(middleware::measure))
     };
     let server = HttpServer::new(factory)
@@ -63,5 +78,9 @@ pub fn server(app: Arc<App>, listener: TcpListener) -> std::io::Result<Server> {
         .keep_alive(KEEP_ALIVE)
         .max_connections(MAX_CONNECTIONS_PER_WORKER)
         .shutdown_timeout(DRAIN_S);
-    Ok(server.listen(listener)?.run())
+    let listening = listeners.into_iter().try_fold(server, |server, (listener, tls)| match tls {
+        Some(tls) => server.listen_rustls_0_23(listener, tls),
+        None => server.listen(listener),
+    });
+    Ok(listening?.run())
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use actix_web::{HttpResponse, get, web};
+use actix_web::{HttpRequest, HttpResponse, get, web};
 use prometheus::{TEXT_FORMAT, TextEncoder};
 use serde::Serialize;
 use tokio::time::timeout;
@@ -10,6 +10,7 @@ use utoipa::{ToSchema, openapi::OpenApi};
 use utoipa_actix_web::service_config::ServiceConfig;
 use waymeet_projections::tracking::days;
 
+use super::origin::may_read_metrics;
 use crate::{app::App, demo, failure::Failure};
 
 const PROBE_WAIT: Duration = Duration::from_secs(2);
@@ -36,7 +37,10 @@ async fn readiness(app: web::Data<App>) -> Result<&'static str, Failure> {
 /// Prometheus metrics
 #[utoipa::path(tag = "operations", security(()), responses((status = 200, description = "The text format", body = String)))]
 #[get("/metrics")]
-async fn metrics(app: web::Data<App>) -> Result<HttpResponse, Failure> {
+async fn metrics(app: web::Data<App>, request: HttpRequest) -> Result<HttpResponse, Failure> {
+    if !may_read_metrics(&app, &request) {
+        return Err(Failure::Forbidden("metrics are for loopback and the addresses in --metrics-allow"));
+    }
     let days_position =
         timeout(PROBE_WAIT, app.log.checkpoint_position(days::VIEW)).await.ok().and_then(Result::ok);
     let head = app.log.known_head();
@@ -67,6 +71,11 @@ struct Config {
     /// Null when there is no broker.
     #[schema(required)]
     mqtt: Option<Broker>,
+    /// Whether text messages can be sent.
+    sms: bool,
+    sign_in_providers: Vec<SignInProvider>,
+    /// The `applicationServerKey` for Web Push.
+    push_public_key: String,
     /// Empty unless this is the demo.
     demo_accounts: Vec<DemoAccount>,
 }
@@ -79,6 +88,12 @@ struct Broker {
     port: u16,
     tls: bool,
     built_in: bool,
+}
+
+#[derive(Serialize, ToSchema)]
+struct SignInProvider {
+    name: String,
+    label: String,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -98,13 +113,21 @@ async fn get_config(app: web::Data<App>) -> web::Json<Config> {
     let demo_accounts = demo::VISITORS.iter().filter(|_| config.is_demo);
     web::Json(Config {
         map_style_url: config.map_style_url.as_ref().map(ToString::to_string),
-        public_url: config.public_url.as_ref().map(|url| url.as_str().trim_end_matches('/').to_owned()),
+        public_url: config.public_url.as_ref().map(|_| app.origin.clone()),
         mqtt: named.or(app.mqtt_address.map(|address| Broker {
             host: None,
             port: address.port(),
-            tls: false,
+            tls: config.tls.is_some(),
             built_in,
         })),
+        sms: app.outside.sms.is_some(),
+        sign_in_providers: app
+            .outside
+            .providers
+            .iter()
+            .map(|provider| SignInProvider { name: provider.name.clone(), label: provider.label.clone() })
+            .collect(),
+        push_public_key: app.outside.push.public_key().to_owned(),
         demo_accounts: demo_accounts
             .map(|username| DemoAccount { username, password: demo::PASSWORD })
             .collect(),

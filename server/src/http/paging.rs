@@ -1,8 +1,14 @@
+use actix_web::web;
 use serde::Deserialize;
 use utoipa::IntoParams;
 use waymeet_domain::Invalid;
+use waymeet_projections::{
+    account::{self, Recorded, Trail},
+    world::{Person, World},
+};
 
-use crate::wire::List;
+use super::extract::{Call, query};
+use crate::{failure::Failure, wire::List};
 
 const MAX_LIMIT: usize = 1_000;
 
@@ -36,5 +42,25 @@ impl Paging {
         let (limit, available) = (self.limit()?, items.len());
         items.truncate(limit);
         Ok(List { next: items.last().filter(|_| available > limit).map(key), items })
+    }
+}
+
+impl<N> Call<N> {
+    /// The page of past events that the request asks for.
+    pub async fn page_of<T>(
+        &self,
+        trail: Trail,
+        show: impl Fn(&World, &Person, Recorded) -> Option<T>,
+    ) -> Result<web::Json<List<T>>, Failure> {
+        let paging = query::<Paging>(&self.request)?;
+        let (page, next) =
+            account::read(&self.app.log, trail, paging.cursor(|after| after.parse().ok())?, paging.limit()?)
+                .await?;
+        // The events come from the table, and what is shown with them must be no older.
+        self.app.live.reach(page.first().map_or(0, |newest| newest.position)).await?;
+        let items = self.view(|world, person| {
+            Ok(page.into_iter().filter_map(|recorded| show(world, person, recorded)).collect())
+        })?;
+        Ok(web::Json(List { items, next: next.map(|position| position.to_string()) }))
     }
 }

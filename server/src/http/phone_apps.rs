@@ -10,6 +10,7 @@ use actix_web::{
 };
 use serde_json::Value;
 use utoipa_actix_web::service_config::ServiceConfig;
+use waymeet_domain::account::Right;
 use waymeet_formats::{
     Readings, osmand,
     owntracks::{self, Friend},
@@ -60,7 +61,7 @@ async fn store(
 
 /// OwnTracks in HTTP mode
 #[utoipa::path(
-    post, path = "/owntracks", tag = "phone apps", security(("device" = [])), request_body = Object,
+    post, path = "/owntracks", tag = "phone apps", security(("device" = ["create"])), request_body = Object,
     responses((status = 200, description = "Cards and locations of the caller and their party members", body = Vec<Object>))
 )]
 #[route("/owntracks", method = "POST")]
@@ -86,12 +87,12 @@ async fn from_owntracks(
     let mut response = store(&app, caller, "owntracks", readings).await?;
     app.see_own_writes().await?;
     let world = app.live.world();
-    Ok(response.json(friend_messages(&world, caller)?))
+    Ok(response.json(friend_messages(&world, caller)))
 }
 
 /// The caller comes first, to appear in their own list.
-fn friend_messages(world: &World, caller: Caller) -> Result<Vec<Value>, Failure> {
-    let person = caller.person(world)?;
+fn friend_messages(world: &World, caller: Caller) -> Vec<Value> {
+    let Ok(person) = caller.person_with(Right::Read, world) else { return Vec::new() };
     let device =
         caller.device().and_then(|id| person.account.device(id).ok()).map_or("me", |device| &device.username);
     let own = person.whereabouts.marker.location().map(|location| (caller.user, location));
@@ -101,14 +102,14 @@ fn friend_messages(world: &World, caller: Caller) -> Result<Vec<Value>, Failure>
             Friend { name: world.username(user), tid: &tid, topic: &friend_topic(device, user), location };
         [friend.card(), friend.location()]
     });
-    Ok(messages.collect())
+    messages.collect()
 }
 
 /// Traccar Client, OsmAnd and others that speak the OsmAnd protocol
 ///
 /// The device identifier (`id` or `device_id`) is the device's password. HTTP Basic works too.
 #[utoipa::path(
-    method(get, post), path = "/osmand", tag = "phone apps", security(("device" = []), ()),
+    method(get, post), path = "/osmand", tag = "phone apps", security(("device" = ["create"]), ()),
     responses((status = 200, description = "Committed, or never usable"))
 )]
 #[route("/osmand{slash:/?}", method = "GET", method = "POST")]

@@ -63,6 +63,10 @@ impl<T> Done<T> {
         Ok(Written(StatusCode::CREATED, self))
     }
 
+    pub fn accepted(self) -> Answer<T> {
+        Ok(Written(StatusCode::ACCEPTED, self))
+    }
+
     pub fn no_content(self) -> Answer<()> {
         Ok(Written(StatusCode::NO_CONTENT, self.map(drop)))
     }

@@ -1,4 +1,4 @@
-use actix_web::{get, web};
+use actix_web::{HttpRequest, get, web};
 use chrono::TimeDelta;
 use serde::Deserialize;
 use utoipa::IntoParams;
@@ -8,7 +8,10 @@ use waymeet_domain::{
     tracking::{period, stats::Summary},
 };
 
-use super::extract::{Call, query};
+use super::{
+    extract::{Call, query},
+    needs::Reads,
+};
 use crate::{
     failure::Failure,
     queries,
@@ -37,8 +40,8 @@ pub struct Period {
 }
 
 impl Period {
-    pub fn of(call: &Call) -> Result<(Option<Time>, Option<Time>), Invalid> {
-        let Self { from, to } = query(&call.request)?;
+    pub fn of(request: &HttpRequest) -> Result<(Option<Time>, Option<Time>), Invalid> {
+        let Self { from, to } = query(request)?;
         Ok((from.map(|at| at.0), to.map(|at| at.0)))
     }
 }
@@ -46,25 +49,28 @@ impl Period {
 /// My stats
 ///
 /// With neither `from` nor `to`, for today in my time zone.
-#[utoipa::path(tag = "stats", params(Period), responses((status = 200, description = "The stats", body = Stats)))]
+#[utoipa::path(tag = "stats", security(("token" = []), ("device" = ["read"])), params(Period), responses((status = 200, description = "The stats", body = Stats)))]
 #[get("/api/v1/me/stats")]
-async fn get_stats(call: Call) -> Result<web::Json<Stats>, Failure> {
-    let (from, to) = Period::of(&call)?;
+async fn get_stats(call: Call<Reads>) -> Result<web::Json<Stats>, Failure> {
+    let (from, to) = Period::of(&call.request)?;
     Ok(web::Json(queries::stats(&call.app, call.caller.user, from, to).await?))
 }
 
 /// My path, for a map
 ///
 /// For up to 93 days; by default, today.
-#[utoipa::path(tag = "stats", params(Period), responses((status = 200, description = "The path", body = Track)))]
+#[utoipa::path(tag = "stats", security(("token" = []), ("device" = ["read"])), params(Period), responses((status = 200, description = "The path", body = Track)))]
 #[get("/api/v1/me/track")]
-async fn get_track(call: Call) -> Result<web::Json<Track>, Failure> {
-    let ((from, to), zone) = (Period::of(&call)?, call.view(|_, person| Ok(person.account.time_zone))?);
+async fn get_track(call: Call<Reads>) -> Result<web::Json<Track>, Failure> {
+    let ((from, to), (zone, track)) = (
+        Period::of(&call.request)?,
+        call.view(|_, person| Ok((person.account.time_zone, person.account.track)))?,
+    );
     let during = period::or_today(from, to, zone, call.app.clock.now())?;
     if during.end - during.start >= MAX_TRACK {
         return Err(Invalid::new("to", "must be within 93 days of from").into());
     }
-    let summaries = call.app.history.summaries(call.caller.track, during).await?;
+    let summaries = call.app.history.summaries(track, during).await?;
     let coordinates = |line: Vec<Point>| line.into_iter().map(|point| [point.lon, point.lat]).collect();
     Ok(web::Json(Track { lines: summaries.iter().flat_map(Summary::lines).map(coordinates).collect() }))
 }

@@ -21,6 +21,7 @@ use super::{
 };
 use crate::wire::{
     account::Overview,
+    notice::{Notice, NoticesRead},
     socket::{Channel, DeviceSeen, Message, Moved},
     tracking::Beacon,
 };
@@ -48,13 +49,24 @@ impl Observer for Hub {
         match *change {
             Change::Account { user } => out.overview(user),
             Change::SignedOut { user, session } => {
-                out.revoke(user, |client| client.caller.session() == Some(session))
+                out.revoke(user, |client| client.caller.session().is_ok_and(|own| own == session))
             }
             Change::DeviceAdded { .. } => self.device_added.notify_one(),
-            Change::DeviceRevoked { user, device } => {
+            Change::DeviceCutOff { user, device } => {
                 out.revoke(user, |client| client.caller.device() == Some(device))
             }
             Change::AccountErased { user, .. } => out.revoke(user, |_| true),
+            Change::HistoryErased { .. } => {}
+            Change::NoticeIssued { user } => {
+                out.publish(Update { channel: Channel::Me, kind: "notice", latest_of: None }, [user], || {
+                    let account = &world.people.get(user)?.account;
+                    Some(Notice::new(world, account, account.mailbox.unread.last()?))
+                })
+            }
+            Change::NoticesRead { user, ref notices } => {
+                let update = Update { channel: Channel::Me, kind: "notices_read", latest_of: None };
+                out.publish(update, [user], || Some(NoticesRead { ids: Some(notices.clone()) }));
+            }
             Change::StatsChanged { user } => out.stats_changed(user),
             Change::DeviceSeen { user, device } => out.device_seen(user, device),
             Change::Moved { user, location } => out.moved(Channel::Me, [user], user, location),

@@ -10,7 +10,7 @@ use std::{
 
 use parking_lot::Mutex;
 use tokio::sync::Notify;
-use waymeet_domain::{Refusal, UserId, party::Party};
+use waymeet_domain::{Refusal, UserId, account::Right, party::Party};
 use waymeet_projections::world::World;
 
 use super::{Closure, Frame, Outbox, Route, outbox::Pushed};
@@ -232,11 +232,13 @@ impl Attachment {
         }
     }
 
-    /// Starts the feed from its present state, afresh if it is followed already.
+    /// Starts the feed from its present state, afresh if it is followed already. A device without the right to
+    /// read follows nothing.
     pub fn follow(&self, feed: Feed) {
         let (hub, user, world) = (&self.app.hub, self.caller.user, self.app.live.world());
         let mut connections = hub.connections.lock();
-        let Some(client) = self.client(&mut connections) else { return };
+        let may_read = self.caller.person_with(Right::Read, &world).is_ok();
+        let Some(client) = self.client(&mut connections).filter(|_| may_read) else { return };
         if feed == Feed::Friends {
             client.friends.get_or_insert_default();
             return hub.resend_friends(&world, client);
@@ -249,6 +251,10 @@ impl Attachment {
             }
         }
         connections.stale_stats.insert(user);
+    }
+
+    pub fn may_read(&self) -> bool {
+        self.caller.person_with(Right::Read, &self.app.live.world()).is_ok()
     }
 
     pub fn unfollow(&self, feed: Feed) {

@@ -13,6 +13,7 @@ use self::requests::Requests;
 use crate::{
     app::App,
     failure::Failure,
+    http::may_open_socket,
     metrics::Counted,
     push::{Closure, Outbox},
 };
@@ -63,6 +64,11 @@ pub async fn connect(
     request: HttpRequest,
     body: web::Payload,
 ) -> Result<HttpResponse, Failure> {
+    if !may_open_socket(&app, &request) {
+        return Err(Failure::Forbidden(
+            "pages of that origin may not open a socket here; see --socket-origin",
+        ));
+    }
     let (response, session, stream) =
         actix_ws::handle(&request, body).map_err(|error| Failure::Malformed(error.to_string()))?;
     let stream = stream

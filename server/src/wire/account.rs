@@ -1,67 +1,115 @@
+use std::collections::BTreeSet;
+
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
-use waymeet_domain::account;
+use waymeet_domain::{
+    Invalid,
+    account::{self, ProfileChange, Via},
+};
 use waymeet_projections::world::{Person, World};
 
 use super::{
-    Point, nullable,
+    Point,
+    device::Device,
+    notice::Notice,
+    nullable, optional_point,
     party::PartySummary,
     tracking::{Beacon, HeardBeacon, Location},
 };
-use crate::mqtt::device_topic;
 
-#[derive(Deserialize, ToSchema)]
-pub struct SignUp {
-    pub username: String,
-    pub email: String,
-    /// 8 to 512 characters, with upper case, lower case, a digit and a symbol.
-    pub password: String,
+mirror! {
+    Language: waymeet_domain::Language {
+        #[serde(rename = "en")]
+        English,
+        #[serde(rename = "zh-Hans")]
+        SimplifiedChinese,
+        #[serde(rename = "it")]
+        Italian
+    }
 }
 
-#[derive(Deserialize, ToSchema)]
-pub struct SignIn {
-    /// Username or email address.
-    pub login: String,
-    pub password: String,
+#[derive(Clone, Copy, Deserialize, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Role {
+    Rider,
+    Driver,
+    Manager,
+    Admin,
 }
 
-#[derive(Serialize, ToSchema)]
-pub struct SignedIn {
-    pub user_id: Uuid,
-    pub token: String,
-}
+impl Role {
+    const EXTRA: [(Self, account::Role); 3] = [
+        (Self::Driver, account::Role::Driver),
+        (Self::Manager, account::Role::Manager),
+        (Self::Admin, account::Role::Admin),
+    ];
 
-#[derive(Deserialize, ToSchema)]
-pub struct PasswordProof {
-    pub password: String,
+    pub fn all_of(account: &account::Account) -> Vec<Self> {
+        let held = Self::EXTRA.into_iter().filter(|(_, role)| account.roles.contains(role));
+        [Self::Rider].into_iter().chain(held.map(|(role, _)| role)).collect()
+    }
+
+    /// Everyone is a rider, listed or not.
+    pub fn to_set(roles: &[Self]) -> BTreeSet<account::Role> {
+        Self::EXTRA.into_iter().filter(|(role, _)| roles.contains(role)).map(|(_, role)| role).collect()
+    }
 }
 
 #[derive(Serialize, ToSchema)]
 pub struct Account {
     user_id: Uuid,
     username: String,
-    email: String,
+    #[schema(required)]
+    email: Option<String>,
+    email_verified: bool,
+    #[schema(required)]
+    phone: Option<String>,
+    phone_verified: bool,
+    #[schema(required)]
+    first_name: Option<String>,
+    #[schema(required)]
+    last_name: Option<String>,
+    #[schema(required)]
+    address: Option<String>,
+    /// Of notices.
+    language: Language,
     time_zone: String,
     #[schema(required)]
     home: Option<Point>,
-    /// `rider`, and any of `driver`, `manager` and `admin`.
-    roles: Vec<String>,
+    roles: Vec<Role>,
+    has_password: bool,
+    /// When the privacy notice was accepted.
+    #[schema(required)]
+    consented_at: Option<DateTime<Utc>>,
+    created_at: DateTime<Utc>,
+}
+
+pub fn address_of(account: &account::Account, via: Via) -> Option<String> {
+    account.contact(via).map(|contact| contact.address.clone())
 }
 
 impl From<&account::Account> for Account {
     fn from(account: &account::Account) -> Self {
+        let account::Details { first_name, last_name, address } = account.details.clone();
         Self {
             user_id: account.id.0,
             username: account.username.clone(),
-            email: account.email.clone(),
+            email: address_of(account, Via::Mail),
+            email_verified: account.has_verified(Via::Mail),
+            phone: address_of(account, Via::Sms),
+            phone_verified: account.has_verified(Via::Sms),
+            first_name,
+            last_name,
+            address,
+            language: account.language.into(),
             time_zone: account.time_zone.name().to_owned(),
             home: account.home.map(Point::from),
-            roles: ["rider".to_owned()]
-                .into_iter()
-                .chain(account.roles.iter().map(ToString::to_string))
-                .collect(),
+            roles: Role::all_of(account),
+            has_password: account.password_hash.is_some(),
+            consented_at: account.consent.map(|consent| consent.given_at),
+            created_at: account.created_at,
         }
     }
 }
@@ -69,102 +117,26 @@ impl From<&account::Account> for Account {
 #[derive(Deserialize, ToSchema)]
 pub struct AccountPatch {
     /// An IANA name, such as `Europe/Rome`.
-    pub time_zone: Option<String>,
+    time_zone: Option<String>,
     #[serde(default, deserialize_with = "nullable")]
-    pub home: Option<Option<Point>>,
-}
-
-#[derive(Clone, Copy, Default, Deserialize, Serialize, ToSchema)]
-#[serde(rename_all = "lowercase")]
-pub enum DeviceKind {
-    OwnTracks,
-    Traccar,
-    OpenMqttGateway,
-    Espresense,
-    #[default]
-    Other,
-}
-
-impl From<DeviceKind> for account::DeviceKind {
-    fn from(kind: DeviceKind) -> Self {
-        match kind {
-            DeviceKind::OwnTracks => Self::OwnTracks,
-            DeviceKind::Traccar => Self::Traccar,
-            DeviceKind::OpenMqttGateway => Self::OpenMqttGateway,
-            DeviceKind::Espresense => Self::Espresense,
-            DeviceKind::Other => Self::Other,
-        }
-    }
-}
-
-impl From<account::DeviceKind> for DeviceKind {
-    fn from(kind: account::DeviceKind) -> Self {
-        match kind {
-            account::DeviceKind::OwnTracks => Self::OwnTracks,
-            account::DeviceKind::Traccar => Self::Traccar,
-            account::DeviceKind::OpenMqttGateway => Self::OpenMqttGateway,
-            account::DeviceKind::Espresense => Self::Espresense,
-            account::DeviceKind::Other => Self::Other,
-        }
-    }
-}
-
-#[derive(Deserialize, ToSchema)]
-pub struct NewDevice {
-    pub name: String,
-    #[serde(default)]
-    pub kind: DeviceKind,
-    /// Where a gateway stands.
-    pub place: Option<Point>,
-}
-
-#[derive(Deserialize, ToSchema)]
-pub struct DevicePatch {
-    pub name: Option<String>,
+    home: Option<Option<Point>>,
+    language: Option<Language>,
     #[serde(default, deserialize_with = "nullable")]
-    pub place: Option<Option<Point>>,
+    first_name: Option<Option<String>>,
+    #[serde(default, deserialize_with = "nullable")]
+    last_name: Option<Option<String>>,
+    #[serde(default, deserialize_with = "nullable")]
+    address: Option<Option<String>>,
 }
 
-#[derive(Serialize, ToSchema)]
-pub struct Device {
-    pub id: Uuid,
-    name: String,
-    kind: DeviceKind,
-    username: String,
-    topic: String,
-    #[schema(required)]
-    place: Option<Point>,
-    created_at: DateTime<Utc>,
-    /// When it last sent a new fix or ping.
-    #[schema(required)]
-    last_seen: Option<DateTime<Utc>>,
-}
+impl TryFrom<AccountPatch> for ProfileChange {
+    type Error = Invalid;
 
-impl Device {
-    pub fn new(person: &Person, device: &account::Device) -> Self {
-        Self {
-            id: device.id.0,
-            name: device.name.clone(),
-            kind: device.kind.into(),
-            username: device.username.clone(),
-            topic: device_topic(&device.username),
-            place: device.place.map(Point::from),
-            created_at: device.added_at,
-            last_seen: person.whereabouts.devices_seen.get(&device.number).copied(),
-        }
+    fn try_from(patch: AccountPatch) -> Result<Self, Invalid> {
+        let AccountPatch { time_zone, home, language, first_name, last_name, address } = patch;
+        let home = home.map(|home| optional_point(home, "home")).transpose()?;
+        Ok(Self { time_zone, home, language: language.map(Into::into), first_name, last_name, address })
     }
-
-    pub fn all(person: &Person) -> Vec<Self> {
-        person.account.devices.iter().map(|device| Self::new(person, device)).collect()
-    }
-}
-
-#[derive(Serialize, ToSchema)]
-pub struct CreatedDevice {
-    #[serde(flatten)]
-    pub device: Device,
-    /// Shown only here.
-    pub password: String,
 }
 
 /// The state of the `me` channel.
@@ -177,17 +149,27 @@ pub struct Overview {
     heard_beacons: Vec<HeardBeacon>,
     #[schema(required)]
     location: Option<Location>,
+    /// Newest first, up to 100.
+    unread_notices: Vec<Notice>,
 }
 
 impl Overview {
     pub fn new(world: &World, person: &Person) -> Self {
+        let account = &person.account;
         Self {
-            account: (&person.account).into(),
-            parties: PartySummary::all(world, person.account.id),
+            account: account.into(),
+            parties: PartySummary::all(world, account.id),
             devices: Device::all(person),
             beacons: Beacon::all(person),
             heard_beacons: HeardBeacon::all(world, person),
             location: person.whereabouts.marker.location().map(Location::from),
+            unread_notices: account
+                .mailbox
+                .unread
+                .iter()
+                .rev()
+                .map(|issued| Notice::new(world, account, issued))
+                .collect(),
         }
     }
 }

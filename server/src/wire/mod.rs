@@ -1,7 +1,40 @@
 //! The JSON of the public API. These are structs of their own, so no refactoring can change the protocol.
 
+/// An enum with the same variants as one of the domain's, and conversions both ways. Neither compiles
+/// if the two drift apart.
+macro_rules! mirror {
+    ($(#[$naming:meta])* $name:ident: $domain:ty { $($(#[$renaming:meta])* $variant:ident),* }) => {
+        #[derive(Clone, Copy, serde::Deserialize, serde::Serialize, utoipa::ToSchema)]
+        $(#[$naming])*
+        pub enum $name {
+            $($(#[$renaming])* $variant),*
+        }
+
+        impl From<$domain> for $name {
+            fn from(value: $domain) -> Self {
+                type Domain = $domain;
+                match value {
+                    $(Domain::$variant => Self::$variant),*
+                }
+            }
+        }
+
+        impl From<$name> for $domain {
+            fn from(value: $name) -> Self {
+                match value {
+                    $($name::$variant => Self::$variant),*
+                }
+            }
+        }
+    };
+}
+
 pub mod account;
+pub mod admin;
+pub mod device;
+pub mod notice;
 pub mod party;
+pub mod sign_in;
 pub mod socket;
 pub mod stats;
 pub mod tracking;
@@ -43,6 +76,17 @@ pub struct List<T> {
     /// Pass it as `after` for the next page. Null on the last.
     #[schema(required)]
     pub next: Option<String>,
+}
+
+impl<T> List<T> {
+    pub fn map<U>(self, change: impl FnMut(T) -> U) -> List<U> {
+        List { items: self.items.into_iter().map(change).collect(), next: self.next }
+    }
+}
+
+/// The word by which a plain value is stored and sent.
+pub fn name_of(value: impl Serialize) -> String {
+    serde_json::to_value(value).ok().and_then(|name| name.as_str().map(str::to_owned)).unwrap_or_default()
 }
 
 /// A time in a request.

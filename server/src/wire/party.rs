@@ -62,6 +62,11 @@ pub struct Join {
 }
 
 #[derive(Deserialize, ToSchema)]
+pub struct NewInvitation {
+    pub email: String,
+}
+
+#[derive(Deserialize, ToSchema)]
 pub struct NewLeader {
     pub user_id: Uuid,
 }

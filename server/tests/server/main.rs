@@ -1,17 +1,23 @@
 //! The real binary, driven through its public interfaces, on a real Postgres and real brokers.
 #![allow(clippy::unwrap_used)]
 
+mod access;
 mod accounts;
+mod admin;
 mod beacons;
 mod durability;
+mod hardening;
 mod locations;
 mod mqtt;
+mod notices;
+mod openid;
 mod operations;
 mod outside_broker;
 mod parties;
 mod phone_apps;
 mod privacy;
 mod rebuild;
+mod sign_in;
 mod sockets;
 mod start_up;
 mod stats;

@@ -17,6 +17,9 @@ async fn the_openapi_document_is_the_one_in_the_docs() {
 async fn metrics_follow_what_happens_and_logs_hold_no_coordinate_or_secret() {
     let mut node = Node::start();
     let ada = node.person("ada").await;
+    let link = node.filed_mail("ada@example.org").await.text;
+    eventually(async || node.metric("waymeet_log_commit_seconds_count").await == 2.0).await;
+    let rows_before = node.metric("waymeet_log_batch_rows_sum").await;
     let device = ada.device().await;
     let (mut socket, _) = ada.watch("me").await;
     ada.post("/me/locations", json!([fix(51.987654, -3.123456, Utc::now())])).await;
@@ -28,8 +31,8 @@ async fn metrics_follow_what_happens_and_logs_hold_no_coordinate_or_secret() {
     assert_eq!(node.metric("waymeet_sockets").await, 1.0);
     assert_eq!(node.metric("waymeet_samples_stored_total").await, 2.0);
     assert_eq!(node.metric("waymeet_refused_messages_total").await, 3.0);
-    assert_eq!(node.metric("waymeet_log_commit_seconds_count").await, 4.0);
-    assert_eq!(node.metric("waymeet_log_batch_rows_sum").await, 5.0);
+    assert_eq!(node.metric("waymeet_log_commit_seconds_count").await, 5.0);
+    assert_eq!(node.metric("waymeet_log_batch_rows_sum").await, rows_before + 3.0);
     assert!(!node.fetch("/metrics").await.body.as_str().unwrap().contains(&device.password));
     eventually(async || node.metric("waymeet_projection_lag").await == 0.0).await;
 
@@ -39,9 +42,15 @@ async fn metrics_follow_what_happens_and_logs_hold_no_coordinate_or_secret() {
         log.contains("/osmand") && log.lines().all(|line| serde_json::from_str::<Value>(line).is_ok()),
         "{log}"
     );
-    for secret in
-        ["987654", "123456", PASSWORD, ada.api.token().unwrap(), &device.password, "ada@example.org"]
-    {
+    for secret in [
+        "987654",
+        "123456",
+        PASSWORD,
+        ada.api.token().unwrap(),
+        &device.password,
+        "ada@example.org",
+        token_in(&link),
+    ] {
         assert!(!log.contains(secret), "{secret} is in the log");
     }
 }

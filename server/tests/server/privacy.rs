@@ -106,7 +106,9 @@ async fn the_database_holds_nothing_personal_in_clear_and_erasure_destroys_the_k
     let (ada, ben, party) = first.party_of_two().await;
     let device = ada.device().await;
     ada.register_beacon(1).await;
-    ada.ok(Method::PATCH, "/me", json!({ "home": { "lat": 51.987654, "lon": -3.0 } })).await;
+    ada.ok(Method::PATCH, "/me", json!({ "home": { "lat": 51.987654, "lon": -3.0 }, "address": "1 High Street", "last_name": "Lovelace" })).await;
+    ada.ok(Method::PATCH, "/me/contact", json!({ "password": PASSWORD, "phone": "+447700900123" })).await;
+    ada.post("/reports", json!({ "text": "Too many clouds" })).await;
     ada.post_once(
         "k",
         "/me/locations",
@@ -132,6 +134,11 @@ async fn the_database_holds_nothing_personal_in_clear_and_erasure_destroys_the_k
         "Side door",
         "Quiz night",
         "argon2",
+        "High Street",
+        "Lovelace",
+        "7700900123",
+        "many clouds",
+        "127.0.0.1",
         BEACON_UUID,
         &device.password,
         ada.api.token().unwrap(),
@@ -175,4 +182,93 @@ async fn the_database_holds_nothing_personal_in_clear_and_erasure_destroys_the_k
     let new_ada = rebuilt.person("ada").await;
     new_ada.register_beacon(1).await;
     assert_eq!(new_ada.fixes().await, Vec::<Value>::new());
+}
+
+#[tokio::test]
+async fn the_export_holds_everything_of_mine_and_no_secret_or_other_persons_location() {
+    let node = Node::start();
+    let (ada, ben, party) = node.party_of_two().await;
+    let link = node.filed_mail("ada@example.org").await.text;
+    ada.ok(Method::PATCH, "/me", json!({ "address": "1 High Street" })).await;
+    let device = ada.device().await;
+    ada.register_beacon(1).await;
+    ada.post(
+        "/me/locations",
+        (0..2_500).map(|n| fix(51.5, -3.0, Utc::now() - TimeDelta::minutes(n))).collect(),
+    )
+    .await;
+    ada.post("/pings", ping(1, Utc::now())).await;
+    ada.post("/reports", json!({ "text": "Too many clouds" })).await;
+    ada.post(&party.at("map-pins"), json!({ "lat": 1, "lon": 2, "label": "Side door" })).await;
+    ben.be_at(11.111).await;
+
+    let export = ada.get("/me/export").await;
+    let samples = export["samples"].as_array().unwrap();
+    assert_eq!(
+        ["fix", "ping"].map(|kind| samples.iter().filter(|sample| sample[kind].is_object()).count()),
+        [2_500, 1]
+    );
+    assert_eq!(export["events"].as_array().unwrap().last().unwrap()["kind"], "signed_up");
+    let text = export.to_string();
+    for mine in [
+        "ada@example.org",
+        "1 High Street",
+        &device.username,
+        BEACON_UUID,
+        "Too many clouds",
+        "Side door",
+        "Quiz night",
+        "ben joined",
+        "127.0.0.1",
+    ] {
+        assert!(text.contains(mine), "{mine} is missing");
+    }
+    for not_mine_to_lose in
+        ["argon2", "_hash", token_in(&link), &device.password, "\"lat\":11.111", "ben@example.org"]
+    {
+        assert!(!text.contains(not_mine_to_lose), "{not_mine_to_lose} is there");
+    }
+}
+
+#[tokio::test]
+async fn erasing_the_history_takes_fixes_stats_and_trails_and_keeps_the_account() {
+    let database = Database::new();
+    let (first, second) = (database.node(), database.node());
+    let (ada, ben, party) = first.party_of_two().await;
+    ada.register_beacon(1).await;
+    let old = json!([fix(11.111, -3.0, time("2020-01-01T12:00:00Z"))]);
+    ada.post("/me/locations", old.clone()).await;
+    ada.post("/pings", ping(1, Utc::now())).await;
+    ada.be_at(11.111).await;
+    ada.post("/me/locations", json!([fix(51.612345, -2.954321, Utc::now())])).await;
+    assert_eq!(ada.all_stats().await["fixes"], 3);
+    let (mut socket, _) = ada.on(&second).watch("me").await;
+
+    ada.ok(Method::DELETE, "/me/locations", Value::Null).await;
+    next_where(&mut socket, |message| message["kind"] == "overview" && message["data"]["location"].is_null())
+        .await;
+    let nothing_is_left = async |node: &Node| {
+        let (ada, shown) = (ada.on(node), ben.on(node).member(&party, &ada).await);
+        assert_eq!(json!([shown["location"], shown["trail"], shown["arrived_at"]]), json!([null, [], null]));
+        assert_eq!(
+            (ada.get("/me/export").await["samples"].take(), ada.all_stats().await["days"].take()),
+            (json!([]), json!([]))
+        );
+        assert_eq!(ada.get("/me/beacons").await["items"][0]["last_seen"], Value::Null);
+    };
+    nothing_is_left(&second).await;
+    database.run(&["rebuild"]);
+    nothing_is_left(&database.node()).await;
+    let readable = "SELECT count(*) FROM all_samples JOIN keys ON keys.id = stream";
+    assert_eq!(sqlx::query_scalar::<_, i64>(readable).fetch_one(&database.pool().await).await.unwrap(), 0);
+
+    socket
+        .ask(json!({ "type": "location", "id": 1, "lat": 51.5, "lon": 0, "at": Utc::now() }))
+        .await
+        .unwrap();
+    assert_eq!(ada.post("/me/locations", old).await["accepted"], 1);
+    assert_eq!(
+        (ada.fixes().await.len(), &ben.member(&party, &ada).await["location"]["lat"]),
+        (2, &json!(51.5))
+    );
 }

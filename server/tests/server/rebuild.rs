@@ -5,9 +5,19 @@ async fn answers(node: &Node, people: &[Person]) -> Vec<Value> {
     let mut answers = Vec::new();
     for person in people.iter().map(|person| person.on(node)) {
         let track = "/me/track?from=2026-01-01T00:00:00Z&to=2026-02-01T00:00:00Z";
-        for path in
-            ["/me", "/me/devices", "/me/beacons", "/me/beacons/heard", "/me/locations", "/parties", track]
-        {
+        for path in [
+            "/me",
+            "/me/devices",
+            "/me/beacons",
+            "/me/beacons/heard",
+            "/me/locations",
+            "/parties",
+            "/me/notices",
+            "/me/audit",
+            "/me/sessions",
+            "/reports",
+            track,
+        ] {
             answers.push(person.get(path).await);
         }
         for party in person.get("/parties").await["items"].as_array().unwrap() {
@@ -29,7 +39,7 @@ async fn live_a_while(node: &Node, people: &[Person], parties: &mut Vec<Party>, 
         let (lat, lon) = (51.612 + random.f64() / 500.0, -2.954 - random.f64() / 500.0);
         let past = time("2026-01-10T00:00:00Z") + TimeDelta::minutes(random.i64(0..5_000));
         let walk = (0..30).map(|n| fix(lat + f64::from(n) / 2_000.0, lon, past + TimeDelta::seconds(30) * n));
-        let (method, path, body) = match random.u8(..24) {
+        let (method, path, body) = match random.u8(..26) {
             0..=4 => (Method::POST, "/parties/join".into(), json!({ "pin": party.pin })),
             5..=10 => (Method::POST, "/me/locations".into(), json!([fix(lat, lon, Utc::now())])),
             11 | 12 => (Method::POST, "/me/locations".into(), walk.collect()),
@@ -54,6 +64,9 @@ async fn live_a_while(node: &Node, people: &[Person], parties: &mut Vec<Party>, 
                 "/me".into(),
                 json!({ "time_zone": random.choice(["Asia/Kathmandu", "America/Lima"]) }),
             ),
+            23 => (Method::POST, "/me/notices/read".into(), json!({})),
+            24 if random.u8(..3) == 0 => (Method::DELETE, "/me/locations".into(), Value::Null),
+            24 => (Method::POST, "/reports".into(), json!({ "text": "Hm" })),
             _ => {
                 person.device().await.post(node, "/api/v1/pings", ping(minor + 3, past)).await;
                 continue;
@@ -81,9 +94,16 @@ async fn a_restart_from_snapshots_and_a_rebuild_from_nothing_give_the_live_answe
     }
     let live = answers(&node, &people).await;
     let text = json!(live).to_string();
-    for sign_of_life in
-        ["\"trail\":[{", "\"arrived_at\":\"", "\"map_pins\":[{", "\"trips\":[{", "\"heard_at\"", "\"near_s\""]
-    {
+    for sign_of_life in [
+        "history_erased",
+        "\"read\":true",
+        "\"trail\":[{",
+        "\"arrived_at\":\"",
+        "\"map_pins\":[{",
+        "\"trips\":[{",
+        "\"heard_at\"",
+        "\"near_s\"",
+    ] {
         assert!(text.contains(sign_of_life), "the scenario has no {sign_of_life}");
     }
     assert_eq!(answers(&witness, &people).await, live);

@@ -1,17 +1,8 @@
-use std::{fs, io::BufRead, net::TcpListener, process::Command};
+use std::{fs, io::BufRead, net::TcpListener};
 
 use tempfile::TempDir;
 
 use crate::support::*;
-
-/// The one line that a failed start prints.
-#[track_caller]
-fn complaint(command: &mut Command) -> String {
-    let output = command.output().unwrap();
-    let text = String::from_utf8(output.stderr).unwrap();
-    assert_eq!((output.status.code(), text.lines().count()), (Some(1), 1), "{text}");
-    text
-}
 
 #[test]
 fn a_taken_port_or_missing_postgres_gets_one_line_that_says_what_to_do() {

@@ -53,7 +53,7 @@ async fn forward_all(app: &Arc<App>, client: &AsyncClient, devices: &Devices) {
             forwarding.push(async move {
                 forward(client, &username, &attachment).await;
                 devices.lock().remove(&username);
-                // One that was too slow, rather than revoked, starts again from a snapshot.
+                // Unless it was revoked, it starts again from a snapshot.
                 app.hub.device_added.notify_one();
             });
         }

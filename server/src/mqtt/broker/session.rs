@@ -239,7 +239,10 @@ impl<S: Stream> Session<S> {
     fn subscribe(&mut self, filters: Vec<(ByteString, QoS)>) -> Vec<Option<QoS>> {
         let mut feeds = Vec::new();
         let grant = |(filter, qos): (ByteString, QoS)| {
-            let feed = topics::may_subscribe(&self.username, &filter).ok()?;
+            // OwnTracks subscribes whatever its rights, so it is let be and sent no friends.
+            let feed = topics::may_subscribe(&self.username, &filter)
+                .ok()
+                .filter(|feed| *feed != Some(Feed::Channels) || self.attachment.may_read())?;
             self.filters.retain(|(held, ..)| *held != filter);
             let qos = (self.filters.len() < MAX_FILTERS).then_some(qos.min(QoS::AtLeastOnce))?;
             self.filters.push((filter, qos, feed));

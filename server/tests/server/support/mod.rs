@@ -1,6 +1,7 @@
 mod device;
 mod mosquitto;
 mod node;
+mod outside;
 mod person;
 
 use std::{path::Path, time::Duration};
@@ -8,7 +9,8 @@ use std::{path::Path, time::Duration};
 pub use chrono::{TimeDelta, Utc};
 pub use device::Device;
 pub use mosquitto::Mosquitto;
-pub use node::{Database, Node, waymeet};
+pub use node::{Database, Node, complaint, waymeet};
+pub use outside::{Outside, code_in, token_in};
 pub use person::{PASSWORD, Party, Person};
 pub use serde_json::{Value, json};
 pub use waymeet_client::{Api, Method, Reply, Socket};

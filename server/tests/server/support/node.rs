@@ -25,6 +25,15 @@ pub fn waymeet(dir: &Path) -> Command {
     command
 }
 
+/// The one line that a failed start prints.
+#[track_caller]
+pub fn complaint(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    let text = String::from_utf8(output.stderr).unwrap();
+    assert_eq!((output.status.code(), text.lines().count()), (Some(1), 1), "{text}");
+    text
+}
+
 /// A Postgres that the test controls, for nodes to share.
 pub struct Database {
     cluster: Option<Cluster>,
@@ -116,8 +125,8 @@ impl Node {
         loop {
             let mut line = String::new();
             assert_ne!(node.stdout.read_line(&mut line).unwrap(), 0, "it did not start: {}", node.log());
-            if let Some(address) = line.trim().strip_prefix("MQTT broker at mqtt://127.0.0.1:") {
-                node.mqtt_port = address.parse().unwrap();
+            if let Some(address) = line.trim().strip_prefix("MQTT broker at ") {
+                node.mqtt_port = address.rsplit_once(':').unwrap().1.parse().unwrap();
             }
             if let Some(origin) = line.trim().strip_prefix("Waymeet is ready at ") {
                 node.api = Api::new(origin).unwrap();

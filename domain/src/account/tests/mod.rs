@@ -1,3 +1,5 @@
+mod sign_in;
+
 use chrono::TimeDelta;
 use uuid::Uuid;
 
@@ -10,19 +12,40 @@ use crate::{
 const GATEWAY: DeviceId = DeviceId(Uuid::from_u128(7));
 const KEYS: BeaconId = BeaconId(Uuid::from_u128(8));
 
-fn minute(n: i64) -> Time {
+pub fn minute(n: i64) -> Time {
     Time::from_timestamp(1_800_000_000, 0).unwrap() + TimeDelta::minutes(n)
 }
 
+fn ada() -> NewAccount {
+    NewAccount {
+        username: "Ada".into(),
+        email: Some("Ada@Example.org".into()),
+        phone: Some("+44 7700 900123".into()),
+        ..NewAccount::default()
+    }
+}
+
 /// Ada's account after `history` of `(minute, event)`.
-fn given(history: impl IntoIterator<Item = (i64, AccountEvent)>) -> Account {
+pub fn given(history: impl IntoIterator<Item = (i64, AccountEvent)>) -> Account {
     let signed_up =
-        Account::sign_up(UserId(Uuid::nil()), TrackId(Uuid::max()), "Ada", "Ada@Example.org", "hash".into());
+        ada().sign_up(UserId(Uuid::nil()), TrackId(Uuid::max()), Some("hash".into())).unwrap().remove(0);
     let mut state = None;
-    for (at, event) in [(0, signed_up.unwrap())].into_iter().chain(history) {
+    for (at, event) in [(0, signed_up)].into_iter().chain(history) {
         Account::evolve(&mut state, &event, minute(at));
     }
     state.unwrap()
+}
+
+pub fn session(n: u8) -> NewSession {
+    NewSession {
+        id: SessionId(Uuid::from_u128(n.into())),
+        token_hash: SecretHash([n; 32]),
+        client: Client::default(),
+    }
+}
+
+pub fn signed_in(n: u8) -> AccountEvent {
+    given([]).start_session(&session(n), Method::Password).remove(0)
 }
 
 fn tag(minor: u16) -> BeaconIdentity {
@@ -35,7 +58,14 @@ fn heard(minor: u16) -> AccountEvent {
 
 #[test]
 fn names_are_claimed_whatever_their_case() {
-    assert_eq!(given([]).claims(), [Claim::Username("ada".into()), Claim::Email("ada@example.org".into())]);
+    assert_eq!(
+        given([]).claims(),
+        [
+            Claim::Username("ada".into()),
+            Claim::Email("ada@example.org".into()),
+            Claim::Phone("+447700900123".into())
+        ]
+    );
 }
 
 #[test]
@@ -55,7 +85,11 @@ fn credentials_say_what_is_wrong() {
 
 #[test]
 fn a_profile_change_records_only_what_changes() {
-    let change = |zone: &str| ProfileChange { time_zone: Some(zone.into()), home: Some(None) };
+    let change = |zone: &str| ProfileChange {
+        time_zone: Some(zone.into()),
+        home: Some(None),
+        ..ProfileChange::default()
+    };
     assert_eq!(given([]).change_profile(&change("UTC")), Ok(vec![]));
     assert_eq!(
         given([]).change_profile(&change("europe/rome")),
@@ -66,14 +100,47 @@ fn a_profile_change_records_only_what_changes() {
 
 #[test]
 fn sign_ins_expire_and_the_oldest_makes_room() {
-    let session = |n: u8| (SessionId(Uuid::from_u128(n.into())), SecretHash([n; 32]));
-    let signed_in = |n| SignedIn { session: session(n).0, token_hash: session(n).1 };
     let account = given((0..50).map(|n| (0, signed_in(n))));
-    assert!(account.session_with_token(&session(3).1, minute(179 * 1_440)).is_some());
-    assert!(account.session_with_token(&session(3).1, minute(180 * 1_440)).is_none());
+    assert_eq!([179, 180].map(|days| account.open_sessions(minute(days * 1_440)).count()), [50, 0]);
     assert_eq!(
-        account.sign_in(session(50).0, session(50).1),
-        [SignedOut { session: session(0).0 }, signed_in(50)]
+        account.start_session(&session(50), Method::Password),
+        [SignedOut { session: session(0).id }, signed_in(50)]
+    );
+}
+
+#[test]
+fn a_phone_number_is_read_as_people_write_it_but_needs_its_country() {
+    for written in ["+44 (0)7700 900123", "0044-7700-900.123", "＋４４７７００９００１２３"] {
+        assert_eq!(credentials::phone(written), Ok("+447700900123".into()));
+    }
+    for bad in ["07700 900123", "+44", "+44 7700 9001x3", "+0447700900123"] {
+        assert_eq!(credentials::phone(bad).unwrap_err().field, "phone");
+    }
+}
+
+#[test]
+fn an_account_always_has_an_address_and_the_old_one_hears_of_a_change() {
+    let field = |decision: crate::Decision<AccountEvent>| match decision {
+        Err(Refusal::Invalid(invalid)) => invalid.field,
+        other => panic!("{other:?}"),
+    };
+    let sign_up = |new: NewAccount| new.sign_up(UserId::default(), TrackId::default(), None);
+    assert_eq!(field(sign_up(NewAccount { email: None, phone: Some(" ".into()), ..ada() })), "email");
+    assert_eq!(field(sign_up(NewAccount { consents: Some(false), ..ada() })), "privacy_consent");
+    assert_eq!(field(given([]).change_contacts(Some(None), Some(None), minute(1))), "email");
+    let changed = given([]).change_contacts(Some(Some("new@example.org")), None, minute(1)).unwrap();
+    assert!(changed.iter().any(
+        |event| matches!(event, MessageQueued { message } if message.to == Via::Mail.to("Ada@Example.org"))
+    ));
+}
+
+#[test]
+fn an_admin_cannot_demote_themselves() {
+    let admin = given([(0, RoleGranted { role: Role::Admin, by: None })]);
+    assert!(matches!(admin.set_roles(&[].into(), Some(admin.id), minute(1)), Err(Refusal::Invalid(_))));
+    assert_eq!(
+        admin.set_roles(&[].into(), None, minute(1)).unwrap()[0],
+        RoleRevoked { role: Role::Admin, by: None }
     );
 }
 

@@ -1,0 +1,44 @@
+//! Who is told of what happens to a party.
+
+use super::{Ending, Member, Party, PartyEvent};
+use crate::{
+    UserId,
+    notice::{Notice, PartyMention},
+};
+
+impl Party {
+    pub fn mention(&self) -> PartyMention {
+        PartyMention { id: self.id, name: self.plan.name.clone(), arrive_by: self.plan.arrive_by }
+    }
+
+    /// For the party as it was before `event`. Nobody is told what they did themselves.
+    pub fn notices_for(&self, event: &PartyEvent) -> Vec<(UserId, Notice)> {
+        let party = self.mention();
+        let to = |wanted: &dyn Fn(&Member) -> bool, notice: Notice| {
+            self.members
+                .iter()
+                .filter(|member| wanted(member))
+                .map(|member| (member.user, notice.clone()))
+                .collect()
+        };
+        let is_follower = |member: &Member| member.user != self.leader;
+        match *event {
+            PartyEvent::Joined { user } => vec![(self.leader, Notice::PartyJoined { party, user })],
+            PartyEvent::MemberRemoved { user } => vec![(user, Notice::PartyRemoved { party })],
+            PartyEvent::HandedOver { leader } => vec![(leader, Notice::PartyHandedOver { party })],
+            PartyEvent::PlanChanged { ref plan }
+                if (plan.destination, plan.arrive_by) != (self.plan.destination, self.plan.arrive_by) =>
+            {
+                let party = PartyMention { name: plan.name.clone(), arrive_by: plan.arrive_by, ..party };
+                to(&is_follower, Notice::PartyChanged { party })
+            }
+            PartyEvent::Ended { ending: Ending::Cancelled } => {
+                to(&is_follower, Notice::PartyCancelled { party })
+            }
+            PartyEvent::Reminded {} => {
+                to(&|member| member.footprint.arrived_at.is_none(), Notice::PartyReminder { party })
+            }
+            _ => vec![],
+        }
+    }
+}

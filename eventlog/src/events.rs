@@ -1,0 +1,48 @@
+//! Reading events by stream and kind, newest first.
+
+use sqlx::Row;
+use uuid::Uuid;
+
+use crate::{Error, Event, Log, Position, in_time, read::open_event};
+
+#[derive(Clone, Copy, Debug)]
+pub struct EventQuery<'a> {
+    /// `None` for every stream.
+    pub stream: Option<Uuid>,
+    /// `None` for every kind.
+    pub kinds: Option<&'a [&'a str]>,
+    pub before: Option<Position>,
+    pub limit: usize,
+}
+
+macro_rules! readable_events_where {
+    ($rest:literal) => {
+        concat!(
+            "SELECT * FROM events WHERE position < $1 AND ($2::text[] IS NULL OR kind = ANY($2))
+               AND (key_id IS NULL OR EXISTS (SELECT FROM keys WHERE id = key_id)) ",
+            $rest,
+            " LIMIT $3"
+        )
+    };
+}
+
+impl Log {
+    /// Erased events are left out.
+    pub async fn events(&self, query: EventQuery<'_>) -> Result<Vec<Event>, Error> {
+        // Within a stream, versions are in the order of positions and have the index.
+        let select = sqlx::query(match query.stream {
+            Some(_) => readable_events_where!("AND stream = $4 ORDER BY stream_version DESC"),
+            None => readable_events_where!("AND $4::uuid IS NULL ORDER BY position DESC"),
+        });
+        let select = select.bind(query.before.unwrap_or(Position::MAX)).bind(query.kinds);
+        let select = select.bind(i64::try_from(query.limit).unwrap_or(i64::MAX)).bind(query.stream);
+        let rows = in_time(select.fetch_all(self.pool())).await?;
+        let key_ids =
+            rows.iter().map(|row| row.try_get("key_id")).collect::<Result<Vec<Option<Uuid>>, _>>()?;
+        let keys = self.find_keys(key_ids.iter().flatten().copied()).await?;
+        let open = |(row, key_id): (&sqlx::postgres::PgRow, Option<Uuid>)| {
+            open_event(row, row.try_get("kind")?, key_id.map(|id| keys.get(&id)))
+        };
+        rows.iter().zip(key_ids).map(open).collect()
+    }
+}
