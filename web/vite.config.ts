@@ -36,6 +36,8 @@ export default defineConfig({
     rolldownOptions: {
       input: { app: "index.html", "service-worker": "src/service-worker.ts" },
       output: {
+        // The app waits for its translation, so a translation that imported from the app would never load.
+        codeSplitting: { groups: [{ name: "count", test: /i18n[\\/]count\.ts$/ }] },
         // A service worker controls only the paths below its own.
         entryFileNames: ({ name }) => (name === "service-worker" ? "[name].js" : "assets/[name]-[hash].js"),
       },

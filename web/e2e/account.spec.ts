@@ -1,7 +1,9 @@
+import { readFile } from "node:fs/promises";
+import { mailed, VERIFY_LINK } from "./support/messages";
 import { PASSWORD } from "./support/person";
 import { expect, test } from "./support/test";
 
-test("an account lives from sign-up to deletion", async ({ user }) => {
+test("a person changes their time zone, home, name and email", async ({ user }) => {
   const ada = await user("ada");
   await ada.page.reload();
   await ada.open("Account");
@@ -21,14 +23,91 @@ test("an account lives from sign-up to deletion", async ({ user }) => {
   await ada.press("Forget my home");
   await expect(ada.row("Home")).toContainText("Not set");
 
-  await ada.press("Delete account");
-  await ada.fill({ Password: "Wrong-horse-9" });
-  await ada.press("Delete my account for good");
-  await expect(ada.sheet.getByRole("alert")).toContainText("password");
-  await ada.fill({ Password: PASSWORD });
-  await ada.press("Delete my account for good");
-  await ada.signIn();
-  await expect(ada.page.getByRole("alert")).toBeVisible();
+  await ada.press(/^ada Add your name/);
+  await ada.fill({ "First name": "Ada", "Last name": "<b>King</b>", Address: "12 St James’s Square" });
+  await ada.press("Save");
+  await ada.sees("Ada <b>King</b> · 12 St James’s Square");
+
+  await ada.press(/^Email/);
+  await ada.fill({ Email: "", "Current password": PASSWORD });
+  await ada.press("Save");
+  await expect(ada.sheet.getByRole("alert")).toContainText("an email address or a phone number");
+  await ada.fill({ Email: "countess@example.org" });
+  await ada.press("Save");
+  await expect(ada.row("Email")).toContainText("countess@example.orgNot verified");
+  await ada.page.goto(await mailed("countess@example.org", VERIFY_LINK));
+  await ada.press("Confirm");
+  await ada.sees("Confirmed");
+});
+
+test("an account lives from sign-up to deletion", async ({ visitor, user }) => {
+  const eve = await visitor("eve");
+  const { page } = eve;
+  await page.goto("/");
+  await eve.choose("Sign up");
+  await page.getByText("Add your name and address").click();
+  await eve.fill({ Username: "eve", Email: eve.email, Password: PASSWORD, "First name": "Evelyn" });
+  await eve.press("Create account");
+  await expect(page.getByRole("checkbox", { name: "I have read" })).toBeFocused();
+  const [notice] = await Promise.all([page.context().waitForEvent("page"), eve.open("privacy notice")]);
+  await expect(notice.getByText("The operator holds the master key")).toBeVisible();
+  await notice.close();
+  await eve.consent();
+  await eve.press("Create account");
+  await eve.sees("Verify your email or phone");
+
+  // Opening the link, as a mail scanner would, verifies nothing.
+  const link = await mailed(eve.email, VERIFY_LINK);
+  await page.goto(link);
+  await expect(page).toHaveURL("/verify");
+  await page.goto("/account");
+  await expect(eve.row("Email")).toContainText("Not verified");
+  await eve.verifyEmail();
+
+  const { pin } = await eve.createParty();
+  await expect(eve.row("eve")).toContainText("to go");
+  await eve.press("Pause");
+  await eve.openNotices();
+  await eve.sees("No notices yet");
+  await (await user("eli")).join(pin);
+  await expect(page.locator(".toast")).toHaveText("eli joined");
+  await expect(page.getByLabel("1 unread notice")).toBeVisible();
+  await eve.openRow("eli joined");
+  await expect(page).toHaveURL(/\/parties\//);
+  await expect(page.getByLabel("unread notice")).toHaveCount(0);
+
+  async function exported(): Promise<string> {
+    await eve.open("Account");
+    const [download] = await Promise.all([page.waitForEvent("download"), eve.press("Export everything")]);
+    return JSON.stringify(JSON.parse(await readFile(await download.path(), "utf8")));
+  }
+  const everything = await exported();
+  for (const kept of ["Evelyn", eve.email, "Friday dinner", "52.51,"]) expect(everything).toContain(kept);
+
+  await eve.press("Delete location history");
+  await eve.press("Delete location history");
+  await eve.sees("Location history deleted");
+  expect(await exported()).not.toContain("52.51,");
+  await eve.open("Stats");
+  await eve.sees("Nothing recorded in this period");
+
+  await eve.open("Account");
+  await eve.press("Delete account");
+  await eve.fill({ "Current password": "Wrong-horse-9" });
+  await eve.press("Delete my account for good");
+  await expect(eve.sheet.getByRole("alert")).toContainText("password");
+  await eve.fill({ "Current password": PASSWORD });
+  await eve.press("Delete my account for good");
+  await eve.signIn();
+  await expect(page.getByRole("alert")).toContainText("wrong");
+  await eve.signUp();
+  await expect(eve.row("Email")).toContainText("Not verified");
+  await eve.open("Parties");
+  await eve.sees("Going somewhere together?");
+
+  await page.goto(link);
+  await eve.press("Confirm");
+  await expect(page.getByRole("alert")).toContainText("expired or has been used");
 });
 
 test("a weak password is explained beside its field", async ({ visitor }) => {
@@ -36,6 +115,7 @@ test("a weak password is explained beside its field", async ({ visitor }) => {
   await abe.page.goto("/");
   await abe.choose("Sign up");
   await abe.fill({ Username: "abe", Email: "abe@example.org", Password: "Password1" });
+  await abe.consent();
   await abe.press("Create account");
   await expect(abe.page.getByRole("alert")).toContainText("a symbol");
   await expect(abe.page.getByLabel("Password")).toHaveAttribute("aria-invalid", "true");

@@ -139,3 +139,25 @@ test("an Eddystone beacon belongs to one person at a time", async ({ user }) => 
   await poe.press("Register beacon");
   await expect(poe.row("Bike")).toContainText("Not seen yet");
 });
+
+test("a device may do only what its rights allow", async ({ user }) => {
+  const rex = await user("rex", { permissions: [] });
+  await rex.addDevice("OwnTracks");
+  const url = await rex.shown("URL");
+  const headers = basicAuth(await rex.shown("Username"), await rex.shown("Password"));
+  await rex.press("Done");
+  const right = (name: string) => rex.sheet.getByRole("switch", { name: new RegExp(`^${name}`) });
+
+  await rex.press(/^My phone/);
+  await expect(rex.sheet.getByRole("switch", { checked: true })).toHaveCount(2);
+  await right("Create").uncheck();
+  await right("Delete").check();
+  await rex.press("Save");
+  await expect(rex.sheet).toBeHidden();
+  expect((await rex.page.request.post(url, { headers, data: ownTracksFix() })).status()).toBe(403);
+  await expect(await rex.page.request.delete("/api/v1/me/locations", { headers })).toBeOK();
+
+  await rex.press(/^My phone/);
+  await expect(right("Create")).not.toBeChecked();
+  await expect(right("Delete")).toBeChecked();
+});

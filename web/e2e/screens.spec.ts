@@ -1,7 +1,10 @@
 import { join } from "node:path";
 import { AxeBuilder } from "@axe-core/playwright";
+import { it } from "../src/i18n/it";
+import { zhHans } from "../src/i18n/zh-Hans";
 import { addReceiver } from "./support/beacons";
-import type { Person } from "./support/person";
+import { mailed, VERIFY_LINK } from "./support/messages";
+import { LOGIN, type Person } from "./support/person";
 import { expect, test } from "./support/test";
 import { gpxOfWalks } from "./support/tracks";
 
@@ -47,6 +50,7 @@ test("the party screens are accessible and fit a phone", async ({ user, visitor 
   await inspect(sofia, "new-party");
   await sofia.press("Close");
 
+  await sofia.verifyEmail();
   await sofia.standAt(620, -520);
   const { link } = await sofia.createParty();
   await tom.standAt(-380, 640);
@@ -97,6 +101,9 @@ test("the device, stats and account screens are accessible and fit a phone", asy
   const ping = await addReceiver(uma, "Desk scanner");
   await ping(21);
   await inspect(uma, "devices");
+  await uma.press(/^My phone/);
+  await inspect(uma, "device-rights");
+  await uma.press("Close");
 
   await uma.open("Beacons");
   await uma.press("It’s mine");
@@ -132,3 +139,89 @@ test("the device, stats and account screens are accessible and fit a phone", asy
   await uma.sees("You’re offline");
   await inspect(uma, "offline");
 });
+
+test("the sign-in, notice, security and admin screens are accessible and fit a phone", async ({
+  visitor,
+}) => {
+  const vera = await visitor("vera", { permissions: ["notifications"] });
+  await vera.page.goto("/privacy");
+  await inspect(vera, "privacy");
+  await vera.page.goto("/");
+  await vera.signUp();
+  await vera.page.goto(await mailed(vera.email, VERIFY_LINK));
+  await inspect(vera, "verify");
+  await vera.page.goto("/reset-password#unused");
+  await inspect(vera, "reset-password");
+  await vera.becomeAdmin();
+
+  await vera.page.goto("/account/reports");
+  await vera.fill({ "What went wrong?": "The map stays grey on my tablet.\nIt works on my phone." });
+  await vera.choose("High");
+  await vera.press("Send report");
+  await vera.sees("High priority");
+  await vera.page.goto("/admin");
+  await inspect(vera, "admin-users");
+  await vera.fill({ "Search users": "vera" });
+  await vera.press(/^vera/);
+  await inspect(vera, "admin-user");
+  await vera.press("Close");
+  await vera.open("Reports");
+  await vera.page.getByRole("listitem").filter({ hasText: "stays grey" }).getByRole("button").click();
+  await vera.fill({ Reply: "Thanks. Which browser is it?" });
+  await inspect(vera, "admin-triage");
+  await vera.press("Save");
+  await inspect(vera, "admin-reports");
+
+  const pages = {
+    "admin-audit": "/admin/audit",
+    reports: "/account/reports",
+    security: "/account/security",
+    notices: "/notices",
+    "notice-settings": "/notices/settings",
+  };
+  for (const [screen, path] of Object.entries(pages)) {
+    await vera.page.goto(path);
+    await expect(vera.page.locator("main :is(li, td)").first()).toBeVisible();
+    await inspect(vera, screen);
+  }
+  await vera.open("Account");
+  await vera.press(/^Email/);
+  await inspect(vera, "contact");
+  await vera.press("Close");
+  await vera.press("Sign out");
+  await vera.press("Sign in with a code");
+  await vera.fill({ [LOGIN]: "vera" });
+  await vera.press("Send me a code");
+  await inspect(vera, "code");
+});
+
+for (const [locale, words] of Object.entries({ it, zh: zhHans })) {
+  test(`the screens fit a phone in ${locale}`, async ({ user }) => {
+    const person = await user(`wen.${locale}`);
+    const { page } = person;
+    await person.createParty();
+    const party = page.url();
+    await person.open("Account");
+    await person.press(/^Language/);
+    await person.sheet.getByRole("combobox").selectOption(words.language);
+    await person.press("Save");
+    await expect(page.locator("html")).toHaveAttribute("lang", words.language);
+
+    const pages = {
+      account: "/account",
+      party,
+      parties: "/",
+      security: "/account/security",
+      "notice-settings": "/notices/settings",
+    };
+    for (const [screen, path] of Object.entries(pages)) {
+      await page.goto(path);
+      await expect(page.locator("main :is(li, td, .party-card)").first()).toBeVisible();
+      await inspect(person, `${locale}-${screen}`);
+    }
+    await person.open(words.account.title);
+    await person.press(words.account.signOut);
+    await person.choose(words.welcome.signUp);
+    await inspect(person, `${locale}-sign-up`);
+  });
+}

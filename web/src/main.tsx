@@ -4,16 +4,17 @@ import "./styles/base.css";
 import { render } from "preact";
 import { loadConfig } from "./api/config";
 import { App } from "./app/App";
+import { startServiceWorker } from "./app/offline";
+import { t } from "./i18n";
 import { connectWhileSignedIn } from "./live/connection";
 import { shareWhileWanted } from "./location/sharing";
 import { followOtherTabs } from "./session/session";
 
+document.documentElement.lang = t.language;
 followOtherTabs();
 loadConfig();
 connectWhileSignedIn();
 shareWhileWanted();
 render(<App />, document.body);
 
-if (import.meta.env.PROD && "serviceWorker" in navigator) {
-  navigator.serviceWorker.register("/service-worker.js").catch(console.warn);
-}
+startServiceWorker();

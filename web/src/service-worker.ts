@@ -1,5 +1,8 @@
 /// <reference lib="webworker" />
-// Keeps the app's own files, so that it opens offline. Nothing from the API is ever cached.
+// Keeps the app's own files, so that it opens offline, and shows pushed notices.
+// Nothing from the API is ever cached.
+
+import type { Notice } from "./api/types";
 
 declare const self: ServiceWorkerGlobalScope;
 /** Filled in by the build. */
@@ -25,6 +28,32 @@ self.addEventListener("fetch", (event) => {
   if (request.mode === "navigate") event.respondWith(page(request));
   else if (pathname.startsWith("/assets/") || pathname === ICON) event.respondWith(asset(request));
 });
+
+self.addEventListener("push", (event) => {
+  if (event.data) event.waitUntil(showNotice(event.data.json()));
+});
+
+self.addEventListener("notificationclick", (event) => {
+  event.notification.close();
+  event.waitUntil(openLink(event.notification.data));
+});
+
+function showNotice({ id, title, body, link }: Notice) {
+  // The tag makes a notice that is delivered twice appear once.
+  return self.registration.showNotification(title, {
+    body,
+    tag: `notice-${id}`,
+    icon: "/icon-192.png",
+    data: link ?? PAGE,
+  });
+}
+
+async function openLink(link: string) {
+  // Only the path, so that a notice always opens where this browser is signed in.
+  const url = self.location.origin + new URL(link, self.location.origin).pathname;
+  const open = (await self.clients.matchAll({ type: "window" })).find((client) => client.url === url);
+  await (open ? open.focus() : self.clients.openWindow(url));
+}
 
 async function keepShell() {
   const cache = await caches.open(CACHE);
@@ -56,5 +85,3 @@ async function asset(request: Request): Promise<Response> {
   if (response.ok && !isPage) cache.put(request, response.clone()).catch(console.warn);
   return response;
 }
-
-export {};

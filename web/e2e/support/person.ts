@@ -1,6 +1,10 @@
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
 import { expect, type Locator, type Page } from "@playwright/test";
+import { mailed, VERIFY_LINK } from "./messages";
 
 export const PASSWORD = "Correct-horse-9";
+export const LOGIN = "Username, email or phone";
 export const DESTINATION = { lat: 52.52, lon: 13.405 };
 
 /** Someone using the app, through what is on the screen. Every test picks its own names. */
@@ -58,16 +62,47 @@ export class Person {
     return this.sheet.locator(`dt:text-is("${label}") + dd code`).innerText();
   }
 
+  get email(): string {
+    return `${this.name}@example.org`;
+  }
+
+  /** Goes to a tab whose name may be followed by a count. */
+  async openNotices(): Promise<void> {
+    await this.page.getByRole("link", { name: /^Notices/ }).click();
+  }
+
+  /** Follows a row of a list. */
+  async openRow(title: string): Promise<void> {
+    await this.row(title).getByRole("link").first().click();
+  }
+
+  async consent(): Promise<void> {
+    await this.page.getByRole("checkbox", { name: "I have read the privacy notice" }).check();
+  }
+
+  async verifyEmail(): Promise<void> {
+    await this.page.goto(await mailed(this.email, VERIFY_LINK));
+    await this.press("Confirm");
+    await this.sees("Confirmed");
+    await this.open("Open Waymeet");
+  }
+
+  async becomeAdmin(): Promise<void> {
+    const { WAYMEET_BIN = "", WAYMEET_E2E_DATA_DIR = "" } = process.env;
+    await promisify(execFile)(WAYMEET_BIN, ["grant", this.name, "admin", "--data-dir", WAYMEET_E2E_DATA_DIR]);
+  }
+
   async signUp(): Promise<void> {
     await this.choose("Sign up");
-    await this.fill({ Username: this.name, Email: `${this.name}@example.org`, Password: PASSWORD });
+    await this.fill({ Username: this.name, Email: this.email, Password: PASSWORD });
+    await this.consent();
     const zoneSaved = this.page.waitForResponse((response) => response.request().method() === "PATCH");
     await this.press("Create account");
     expect((await zoneSaved).ok()).toBe(true);
   }
 
   async signIn(password = PASSWORD): Promise<void> {
-    await this.fill({ "Username or email": this.name, Password: password });
+    await this.fill({ [LOGIN]: this.name, Password: password });
     await this.press("Sign in");
   }
 

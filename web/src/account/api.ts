@@ -1,33 +1,25 @@
 import { answer, client } from "../api/client";
 import type { Account } from "../api/types";
-import { endSession, session, startSession } from "../session/session";
-import { browserTimeZone } from "../time/zoned";
+import { languageFor, languageOverride } from "../i18n";
+import type { Language } from "../i18n/languages";
 
-export async function signIn(login: string, password: string, remembered: boolean): Promise<void> {
-  startSession(await answer(client.POST("/api/v1/login", { body: { login, password } })), remembered);
-}
+export type Details = Pick<Account, "first_name" | "last_name" | "address">;
 
-export async function signUp(
-  body: { username: string; email: string; password: string },
-  remembered: boolean,
-) {
-  startSession(await answer(client.POST("/api/v1/accounts", { body })), remembered);
-  // The account is usable without it, and the account page offers this zone again.
-  await changeAccount({ time_zone: browserTimeZone() }).catch(console.warn);
-}
-
-/** Forgets the token at once, so that signing out works offline too. */
-export function signOut(): void {
-  const token = session.peek()?.token;
-  endSession();
-  client.POST("/api/v1/logout", { headers: { Authorization: `Bearer ${token}` } }).catch(console.warn);
-}
-
-export function changeAccount(body: Partial<Pick<Account, "time_zone" | "home">>) {
+export function changeAccount(body: Partial<Details & Pick<Account, "time_zone" | "home" | "language">>) {
   return answer(client.PATCH("/api/v1/me", { body }));
 }
 
-export async function deleteAccount(password: string): Promise<void> {
-  await answer(client.DELETE("/api/v1/me", { body: { password } }));
-  endSession();
+/** Null follows the browser again. */
+export async function changeLanguage(override: Language | null): Promise<void> {
+  await changeAccount({ language: languageFor(override) });
+  languageOverride.write(override);
+  location.reload();
+}
+
+export function changeContact(body: Pick<Account, "email" | "phone"> & { password?: string }) {
+  return answer(client.PATCH("/api/v1/me/contact", { body }));
+}
+
+export function sendVerification(via: "mail" | "sms") {
+  return answer(client.POST("/api/v1/me/verification", { body: { via } }));
 }

@@ -17,6 +17,9 @@ async function sendAsUser(request: Request): Promise<Response> {
 
 export const client = createClient<paths>({ fetch: sendAsUser });
 
+/** For the ways of signing in, where a 401 says nothing about whoever is signed in already. */
+export const anonymousClient = createClient<paths>({ fetch: (request) => transport.send(request) });
+
 /** The body of a successful answer; any other is thrown as a `Problem`. */
 export async function answer<T>(
   call: Promise<{ data?: T; error?: unknown; response: Response }>,

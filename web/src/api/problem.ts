@@ -1,4 +1,20 @@
-import { t } from "../i18n";
+import { lookUp, t } from "../i18n";
+
+interface Refusal {
+  code?: string;
+  field?: string | null;
+  detail?: string;
+}
+
+/** The server's `detail` says more than our general sentence for these: which limit, which line. */
+const BROAD_CODES = ["invalid", "malformed", "too_large", "limit_reached", "forbidden"];
+
+/** The server's `detail` is always English, so other languages use it only for a code they do not know. */
+export function wordRefusal({ code, field, detail }: Refusal): string {
+  const forField = code === "invalid" ? lookUp(t.refusals.fields, field) : undefined;
+  const inEnglish = t.language === "en" && BROAD_CODES.includes(code ?? "") ? detail : undefined;
+  return forField ?? inEnglish ?? lookUp(t.refusals.codes, code) ?? detail ?? t.errors.server;
+}
 
 /** A failure with a sentence fit to show. */
 export class Problem extends Error {
@@ -14,10 +30,10 @@ export class Problem extends Error {
 
   /** The body is a problem document, unless a proxy answered in the server's place. */
   static fromResponse(status: number, body: unknown): Problem {
-    const { detail, field } = (body ?? {}) as { detail?: string; field?: string | null };
-    return new Problem(detail ?? t.errors.server, {
+    const refusal: Refusal = body ?? {};
+    return new Problem(wordRefusal(refusal), {
       retryable: isRetryable(status),
-      field: field ?? undefined,
+      field: refusal.field ?? undefined,
     });
   }
 

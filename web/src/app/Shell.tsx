@@ -1,19 +1,24 @@
 import "./shell.css";
 import "./status-bars.css";
-import { ChartColumn, CircleUserRound, Smartphone, Users } from "lucide-preact";
+import { Bell, ChartColumn, CircleUserRound, Smartphone, Users } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { useLocation } from "preact-iso";
 import { t } from "../i18n";
+import { formatNumber } from "../i18n/format";
+import { overview } from "../live/me";
 import { SharingIndicator } from "../location/SharingIndicator";
 import { Brand } from "./Brand";
 import { ConnectionBanner } from "./ConnectionBanner";
+
+const MAX_UNREAD_SHOWN = 99;
 
 const DESTINATIONS = [
   { href: "/", icon: Users, label: t.parties.title, covers: ["", "parties", "join"] },
   { href: "/stats", icon: ChartColumn, label: t.stats.title, covers: ["stats"] },
   { href: "/devices", icon: Smartphone, label: t.devices.title, covers: ["devices", "beacons"] },
-  { href: "/account", icon: CircleUserRound, label: t.account.title, covers: ["account"] },
+  { href: "/notices", icon: Bell, label: t.notices.title, covers: ["notices"] },
+  { href: "/account", icon: CircleUserRound, label: t.account.title, covers: ["account", "admin"] },
 ];
 
 export function Shell({ children }: { children: ComponentChildren }) {
@@ -39,6 +44,7 @@ export function Shell({ children }: { children: ComponentChildren }) {
           <a key={href} href={href} aria-current={covers.includes(area) ? "page" : undefined}>
             <Icon aria-hidden />
             {label}
+            {href === "/notices" && <UnreadBadge />}
           </a>
         ))}
       </nav>
@@ -46,5 +52,15 @@ export function Shell({ children }: { children: ComponentChildren }) {
         {children}
       </main>
     </div>
+  );
+}
+
+function UnreadBadge() {
+  const unread = overview.value?.unread_notices.length ?? 0;
+  if (unread === 0) return null;
+  return (
+    <span class="unread-badge" role="img" aria-label={t.notices.unread(unread)}>
+      {unread > MAX_UNREAD_SHOWN ? `${MAX_UNREAD_SHOWN}+` : formatNumber(unread)}
+    </span>
   );
 }

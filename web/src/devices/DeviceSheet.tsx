@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import type { Device } from "../api/types";
 import { t } from "../i18n";
 import { PlacePicker, pickedPoint } from "../map/PlacePicker";
+import { SwitchSet } from "../ui/Choice";
 import { Copyables } from "../ui/Copyable";
 import { Field, Form, type FormValues, MAX_LABEL_CHARS } from "../ui/Form";
 import { List, Row } from "../ui/List";
@@ -12,6 +13,7 @@ import { KINDS } from "./kinds";
 
 export function DeviceSheet({ device, onClose }: { device: Device; onClose(): void }) {
   const [revoking, setRevoking] = useState(false);
+  const [rights, setRights] = useState(device.rights);
   const { gateway } = KINDS[device.kind];
 
   if (revoking) {
@@ -22,6 +24,7 @@ export function DeviceSheet({ device, onClose }: { device: Device; onClose(): vo
   const save = (value: FormValues) =>
     changeDevice(device.id, {
       name: value("name"),
+      rights,
       place: gateway ? pickedPoint(value, device.place) : undefined,
     }).then(onClose);
 
@@ -36,6 +39,12 @@ export function DeviceSheet({ device, onClose }: { device: Device; onClose(): vo
           required
         />
         {gateway && <PlacePicker label={t.devices.place} initial={device.place} />}
+        <SwitchSet
+          label={t.devices.rightsLabel}
+          options={t.devices.rights}
+          chosen={rights}
+          onChange={setRights}
+        />
         <Copyables values={[{ label: t.common.username, value: device.username }]} />
         <p class="hint">{t.devices.lostPassword}</p>
         <List>

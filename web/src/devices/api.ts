@@ -5,7 +5,7 @@ export function addDevice(body: Pick<Device, "name" | "kind" | "place">) {
   return answer(client.POST("/api/v1/me/devices", { body }));
 }
 
-export function changeDevice(id: Device["id"], body: Partial<Pick<Device, "name" | "place">>) {
+export function changeDevice(id: Device["id"], body: Partial<Pick<Device, "name" | "place" | "rights">>) {
   return answer(client.PATCH("/api/v1/me/devices/{id}", { params: { path: { id } }, body }));
 }
 

@@ -1,6 +1,7 @@
 import { computed, signal } from "@preact/signals";
-import type { Overview, Stats } from "../api/types";
+import type { Notice, Overview, Stats } from "../api/types";
 import { browserTimeZone } from "../time/zoned";
+import { showToast } from "../ui/Toast";
 import { reduceOverview } from "./overview";
 import type { LiveSocket } from "./socket";
 
@@ -16,6 +17,7 @@ export function followMe(socket: LiveSocket): () => void {
       overview.value = data as Overview;
     },
     update(update) {
+      if (update.kind === "notice") showToast((update.data as Notice).title);
       if (update.kind === "stats") todayStats.value = update.data as Stats;
       else if (overview.value) overview.value = reduceOverview(overview.value, update);
     },

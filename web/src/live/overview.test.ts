@@ -28,5 +28,15 @@ test("a device that is seen keeps its other fields", () => {
 test("an overview replaces everything and an unknown kind nothing", () => {
   const data = { ...before, beacons: [] };
   expect(reduceOverview(before, { kind: "overview", data })).toBe(data);
-  expect(reduceOverview(before, { kind: "notice", data })).toBe(before);
+  expect(reduceOverview(before, { kind: "weather", data })).toBe(before);
+});
+
+test("a notice is unread once, however often it arrives, until it is read", () => {
+  const arrive = (overview: Overview, id: number) =>
+    reduceOverview(overview, { kind: "notice", data: { id } });
+  const after = [1, 2, 2].reduce(arrive, { ...before, unread_notices: [] });
+  expect(after.unread_notices).toEqual([{ id: 2 }, { id: 1 }]);
+  expect(reduceOverview(after, { kind: "notices_read", data: { ids: [2] } }).unread_notices).toEqual([
+    { id: 1 },
+  ]);
 });

@@ -1,4 +1,4 @@
-import type { Beacon, Device, Overview } from "../api/types";
+import type { Beacon, Device, Notice, Overview } from "../api/types";
 import type { Update } from "./frames";
 
 /** Applies one update from the `me` channel. */
@@ -14,9 +14,19 @@ export function reduceOverview(overview: Overview, { kind, data }: Update): Over
       return { ...overview, devices: merge(overview.devices, data as Pick<Device, "id" | "last_seen">) };
     case "location":
       return { ...overview, location: data as Overview["location"] };
+    case "notice": {
+      const notice = data as Notice;
+      return { ...overview, unread_notices: [notice, ...unreadExcept(overview, [notice.id])] };
+    }
+    case "notices_read":
+      return { ...overview, unread_notices: unreadExcept(overview, (data as { ids: number[] }).ids) };
     default:
       return overview;
   }
+}
+
+function unreadExcept({ unread_notices }: Overview, ids: Notice["id"][]): Notice[] {
+  return unread_notices.filter(({ id }) => !ids.includes(id));
 }
 
 function merge<T extends { id: unknown }>(items: T[], change: NoInfer<Partial<T>>): T[] {

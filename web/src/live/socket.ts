@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import { Problem } from "../api/problem";
+import { Problem, wordRefusal } from "../api/problem";
 import { backoffMs } from "./backoff";
 import type { ChannelListener, ServerFrame } from "./frames";
 
@@ -112,7 +112,10 @@ export class LiveSocket {
         break;
     }
     if ("id" in frame && frame.id != null) {
-      const problem = frame.type === "error" ? new Problem(frame.message, frame) : undefined;
+      const problem =
+        frame.type === "error"
+          ? new Problem(wordRefusal({ ...frame, detail: frame.message }), frame)
+          : undefined;
       this.#unanswered.get(frame.id)?.(problem);
       this.#unanswered.delete(frame.id);
     }

@@ -33,6 +33,10 @@ export class FixQueue {
     this.#save(this.all().filter((fix) => !times.has(fix.at)));
   }
 
+  clear(): void {
+    this.#save([]);
+  }
+
   #save(fixes: Fix[]): void {
     this.#stored.write(fixes.length > 0 ? fixes : null);
     this.size.value = fixes.length;

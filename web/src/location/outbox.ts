@@ -15,6 +15,10 @@ export function sendFix(fix: Fix): void {
   outbox.peek()?.sender.send(fix);
 }
 
+export function discardQueuedFixes(): void {
+  outbox.peek()?.queue.clear();
+}
+
 /** Gives each sign-in its own queue, and empties it whenever the connection returns. */
 export function deliverFixes(): void {
   effect(() => {

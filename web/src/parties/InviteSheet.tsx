@@ -11,6 +11,7 @@ import { QrCode } from "../ui/QrCode";
 import { Sheet } from "../ui/Sheet";
 import { Notice } from "../ui/States";
 import { partyCommands } from "./api";
+import { InviteByEmail } from "./InviteByEmail";
 import { isMe } from "./use-party";
 
 export function InviteSheet({ party, onClose }: { party: Party; onClose(): void }) {
@@ -32,6 +33,7 @@ export function InviteSheet({ party, onClose }: { party: Party; onClose(): void 
           <QrCode text={link} label={t.invite.qr} />
           <Copyables values={[{ label: t.invite.link, value: link }]} />
           {isLoopback(new URL(link).hostname) && <Notice tone="warning">{t.invite.loopback}</Notice>}
+          <InviteByEmail partyId={party.id} />
         </>
       ) : (
         <Notice tone="warning">{leading ? t.invite.expired : t.invite.askLeader}</Notice>

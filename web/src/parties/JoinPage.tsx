@@ -1,7 +1,8 @@
 import { Users } from "lucide-preact";
 import { useLocation, useRoute } from "preact-iso";
 import { t } from "../i18n";
-import { LinkButton } from "../ui/Button";
+import { forgetInvitation } from "../sign-in/pending-invitation";
+import { Button } from "../ui/Button";
 import { Form } from "../ui/Form";
 import { Page } from "../ui/Page";
 import { Empty } from "../ui/States";
@@ -12,6 +13,12 @@ import { Pin } from "./InviteSheet";
 export function JoinPage() {
   const { route } = useLocation();
   const { pin = "" } = useRoute().params;
+
+  function decline() {
+    forgetInvitation();
+    route("/");
+  }
+
   return (
     <Page title={t.join.title}>
       <div class="card stack invitation">
@@ -23,9 +30,9 @@ export function JoinPage() {
             <Pin digits={pin} />
           </Empty>
         </Form>
-        <LinkButton href="/" tone="quiet">
+        <Button tone="quiet" onClick={decline}>
           {t.join.decline}
-        </LinkButton>
+        </Button>
       </div>
     </Page>
   );

@@ -2,6 +2,7 @@ import "./parties.css";
 import { Check, Flag, KeyRound, Plus, Users, X } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
+import { VerifyReminder } from "../account/VerifyPrompt";
 import type { PartySummary } from "../api/types";
 import { AwaitingServer } from "../app/AwaitingServer";
 import { t } from "../i18n";
@@ -34,6 +35,7 @@ export function PartiesPage() {
         </Button>
       </div>
       {overview.value ? <Parties parties={overview.value.parties} /> : <AwaitingServer />}
+      {overview.value && <VerifyReminder account={overview.value.account} />}
       {sheet === "create" && <PlanSheet onSave={(plan) => createParty(plan).then(open)} onClose={close} />}
       {sheet === "join" && (
         <Sheet title={t.parties.joinByPin} onClose={close}>

@@ -1,5 +1,6 @@
 import { answer, client } from "../api/client";
 import type { Party, Point } from "../api/types";
+import { forgetInvitation } from "../sign-in/pending-invitation";
 
 export type Plan = Pick<Party, "name" | "destination" | "destination_name" | "arrive_by">;
 
@@ -7,8 +8,10 @@ export function createParty(body: Plan) {
   return answer(client.POST("/api/v1/parties", { body }));
 }
 
-export function joinParty(pin: string) {
-  return answer(client.POST("/api/v1/parties/join", { body: { pin } }));
+export async function joinParty(pin: string) {
+  const party = await answer(client.POST("/api/v1/parties/join", { body: { pin } }));
+  forgetInvitation();
+  return party;
 }
 
 /** What members can do to a party. The effects arrive on its channel. */
@@ -17,6 +20,8 @@ export function partyCommands(id: string) {
   return {
     change: (body: Plan) => answer(client.PATCH("/api/v1/parties/{id}", { params, body })),
     renewPin: () => answer(client.POST("/api/v1/parties/{id}/pin", { params })),
+    invite: (email: string) =>
+      answer(client.POST("/api/v1/parties/{id}/invitations", { params, body: { email } })),
     handOver: (user_id: string) =>
       answer(client.POST("/api/v1/parties/{id}/leader", { params, body: { user_id } })),
     complete: () => answer(client.POST("/api/v1/parties/{id}/complete", { params })),

@@ -5,6 +5,7 @@ import { t } from "../i18n";
 import { formatDate, formatNumber } from "../i18n/format";
 import { timeZone } from "../live/me";
 import { Button } from "../ui/Button";
+import { saveFile } from "../ui/download";
 import { Field, Form } from "../ui/Form";
 import { facts, List, Row } from "../ui/List";
 import { Sheet } from "../ui/Sheet";
@@ -13,21 +14,15 @@ import { EXPORT_FORMATS, type ExportFormat, exportLocations, importGpx } from ".
 import { daysIn } from "./gpx-days";
 import { type DayRange, periodOf } from "./range";
 
-/** Long enough for any browser to have started the download. */
-const KEEP_DOWNLOAD_MS = 60_000;
-
 function formatRange({ first, last }: DayRange): string {
   const format = (date: string) => formatDate(date, { year: "numeric" });
   return first === last ? format(first) : t.time.span(format(first), format(last));
 }
 
 export function ExportSheet({ range, onClose }: { range: DayRange; onClose(): void }) {
-  // A plain link cannot carry the token, so the file is fetched first.
   async function download(format: ExportFormat) {
-    const href = URL.createObjectURL(await exportLocations(format, periodOf(range, timeZone.value)));
-    const name = `waymeet-${range.first}-${range.last}.${format}`;
-    Object.assign(document.createElement("a"), { href, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);
+    const content = await exportLocations(format, periodOf(range, timeZone.value));
+    saveFile(`waymeet-${range.first}-${range.last}.${format}`, content);
   }
 
   return (

@@ -41,3 +41,33 @@ export function Switch({ label, hint, on, onChange }: SwitchProps) {
     </label>
   );
 }
+
+interface SwitchSetProps<Value extends string> {
+  label: string;
+  options: Record<Value, { name: string; about: string }>;
+  chosen: readonly NoInfer<Value>[];
+  onChange(chosen: Value[]): void;
+}
+
+/** Any number of a few options, each with its explanation. */
+export function SwitchSet<Value extends string>({ label, options, chosen, onChange }: SwitchSetProps<Value>) {
+  const values = Object.keys(options) as Value[];
+  return (
+    <fieldset class="switch-set">
+      <legend>{label}</legend>
+      <div class="card stack">
+        {values.map((value) => (
+          <Switch
+            key={value}
+            label={options[value].name}
+            hint={options[value].about}
+            on={chosen.includes(value)}
+            onChange={(on) =>
+              onChange(values.filter((other) => (other === value ? on : chosen.includes(other))))
+            }
+          />
+        ))}
+      </div>
+    </fieldset>
+  );
+}

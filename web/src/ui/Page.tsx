@@ -1,7 +1,9 @@
 import "./page.css";
+import { ArrowLeft } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
 import { t } from "../i18n";
+import { LinkButton } from "./Button";
 
 export function useTitle(title: string): void {
   useEffect(() => {
@@ -15,12 +17,21 @@ interface HeadedProps {
   children: ComponentChildren;
 }
 
-export function Page({ title, action, wide, children }: HeadedProps & { wide?: boolean }) {
+interface PageProps extends HeadedProps {
+  wide?: boolean;
+  /** The page above, for one that the navigation does not lead to. */
+  back?: string;
+}
+
+export function Page({ title, action, wide, back, children }: PageProps) {
   useTitle(title);
   return (
     <div class={wide ? "page wide" : "page"}>
       <header>
-        <h1>{title}</h1>
+        <div class="page-title">
+          {back && <LinkButton icon={ArrowLeft} tone="quiet" href={back} label={t.common.back} />}
+          <h1>{title}</h1>
+        </div>
         {action}
       </header>
       {children}

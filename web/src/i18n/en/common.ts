@@ -21,6 +21,11 @@ export const common = {
     copyByHand: "Selected. Copy it with your browser’s Copy command.",
     lastSeen: (when: string) => `Last seen ${when}`,
     neverSeen: "Not seen yet",
+    back: "Back",
+    openApp: "Open Waymeet",
+    charsUsed: (used: string, most: string) => `${used} of ${most} characters`,
+    resend: "Send again",
+    resendIn: (wait: string) => `You can ask again in ${wait}`,
   },
   errors: {
     title: "That didn’t load",
@@ -37,7 +42,7 @@ export const common = {
   connection: {
     offline: "You’re offline",
     reconnecting: "Reconnecting…",
-    queued: (fixes: number) => `${count(fixes, "position")} waiting to be sent`,
+    queued: (fixes: number) => `${count(fixes, "position", "positions")} waiting to be sent`,
     waitingTitle: "Waiting for a connection",
     waitingText: "This will fill in by itself as soon as Waymeet can be reached.",
   },
@@ -47,7 +52,7 @@ export const common = {
     seconds: (seconds: number) => `${seconds} s`,
     minutes: (minutes: number) => `${minutes} min`,
     hours: (hours: number, minutes: number) => (minutes === 0 ? `${hours} h` : `${hours} h ${minutes} min`),
-    days: (days: number) => count(days, "day"),
+    days: (days: number) => count(days, "day", "days"),
     dbm: (strength: number) => `${Math.round(strength)} dBm`,
   },
   time: {

@@ -1,3 +1,3 @@
-export function count(number: number, one: string, many = `${one}s`): string {
-  return `${number.toLocaleString("en-GB")} ${number === 1 ? one : many}`;
-}
+import { counter } from "../count";
+
+export const count = counter("en-GB");

@@ -14,6 +14,16 @@ export const hardware = {
       text: "Its password stops working at once. What it has already sent stays in your history.",
       confirm: "Revoke device",
     }),
+    rightsLabel: "What this device may do",
+    rights: {
+      create: { name: "Create", about: "Send positions and beacon pings." },
+      read: {
+        name: "Read",
+        about: "See your locations, stats, parties and notices, and friends in OwnTracks.",
+      },
+      write: { name: "Write", about: "Act for you in parties, and change your beacons." },
+      delete: { name: "Delete", about: "Remove your beacons and erase your location history." },
+    },
     kinds: {
       owntracks: {
         name: "OwnTracks",

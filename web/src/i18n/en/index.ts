@@ -1,9 +1,28 @@
 import { account } from "./account";
+import { admin } from "./admin";
 import { common } from "./common";
 import { hardware } from "./hardware";
 import { location } from "./location";
+import { notices } from "./notices";
 import { parties } from "./parties";
+import { privacy } from "./privacy";
+import { refusals } from "./refusals";
+import { signIn } from "./sign-in";
 import { stats } from "./stats";
 
 /** Every user-visible string. British English, for its 24-hour times and day-first dates. */
-export const en = { locale: "en-GB", ...common, ...account, ...location, ...parties, ...hardware, ...stats };
+export const en = {
+  language: "en",
+  locale: "en-GB",
+  ...common,
+  ...refusals,
+  ...signIn,
+  ...account,
+  ...privacy,
+  ...notices,
+  ...admin,
+  ...location,
+  ...parties,
+  ...hardware,
+  ...stats,
+};

@@ -1,8 +1,9 @@
+import { count } from "./count";
+
 export const location = {
   sharing: {
     title: "Your location",
-    withParties: (parties: number) =>
-      parties === 1 ? "Sharing your location with 1 party" : `Sharing your location with ${parties} parties`,
+    withParties: (parties: number) => `Sharing your location with ${count(parties, "party", "parties")}`,
     recording: "Recording your trips",
     locating: "Finding your position…",
     partySeesYou: "Sees where you are. Open it to pause.",

@@ -42,6 +42,10 @@ export const parties = {
     loopback: "This link works only on the computer that runs Waymeet. A phone cannot open it.",
     share: "Share link",
     renew: "New PIN",
+    byEmail: "Invite by email",
+    send: "Send",
+    sent: (email: string) => `Invitation sent to ${email}`,
+    verifyFirst: "To invite people by email, verify your own email or phone first.",
   },
   party: {
     title: "Party",

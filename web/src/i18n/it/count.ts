@@ -1,0 +1,3 @@
+import { counter } from "../count";
+
+export const count = counter("it-IT");

@@ -1,0 +1,29 @@
+import type { Messages } from "..";
+import { account } from "./account";
+import { admin } from "./admin";
+import { common } from "./common";
+import { hardware } from "./hardware";
+import { location } from "./location";
+import { notices } from "./notices";
+import { parties } from "./parties";
+import { privacy } from "./privacy";
+import { refusals } from "./refusals";
+import { signIn } from "./sign-in";
+import { stats } from "./stats";
+
+/** Model-written, and not checked by a native speaker. */
+export const zhHans: Messages = {
+  language: "zh-Hans",
+  locale: "zh-Hans-CN",
+  ...common,
+  ...refusals,
+  ...signIn,
+  ...account,
+  ...privacy,
+  ...notices,
+  ...admin,
+  ...location,
+  ...parties,
+  ...hardware,
+  ...stats,
+};
