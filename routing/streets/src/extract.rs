@@ -55,6 +55,10 @@ impl Tags {
         self.get(key).is_some_and(|value| value != "no")
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
         self.0.iter().map(|(key, value)| (&**key, &**value))
     }
@@ -140,6 +144,10 @@ impl Extract {
         self.coords.binary_search_by_key(&node, |node| node.0).ok().map(|index| self.coords[index].1)
     }
 
+    pub fn way(&self, id: i64) -> Option<&Way> {
+        self.ways.binary_search_by_key(&id, |way| way.id).ok().map(|index| &self.ways[index])
+    }
+
     pub fn node_tags(&self, node: i64) -> Option<&Tags> {
         let index = self.tagged_nodes.binary_search_by_key(&node, |node| node.id).ok()?;
         Some(&self.tagged_nodes[index].tags)
@@ -194,7 +202,7 @@ impl Extract {
         let Some(coord) = coord else { return };
         self.items += 1 + tags.0.len();
         self.coords.push((id, coord));
-        if !tags.0.is_empty() {
+        if !tags.is_empty() {
             self.tagged_nodes.push(Node { id, coord, tags });
         }
     }

@@ -148,6 +148,10 @@ impl Graph {
         &self.shapes[range.start as usize..range.end as usize]
     }
 
+    pub fn all_coords(&self) -> Vec<Coord> {
+        self.shapes.iter().map(|point| point.coord).collect()
+    }
+
     pub fn tail(&self, arc: Arc) -> u32 {
         self.edge(arc.edge()).ends[usize::from(arc.is_backward())]
     }

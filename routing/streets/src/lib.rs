@@ -3,6 +3,9 @@
 //! The crate knows nothing of the log, users, HTTP, async or the clock.
 
 mod access;
+mod areas;
+pub mod basemap;
+mod bounds;
 mod components;
 mod coord;
 mod extract;
@@ -10,6 +13,7 @@ mod graph;
 mod mode;
 mod network;
 pub mod pbf;
+mod places;
 mod restrictions;
 mod route;
 mod search;
@@ -21,21 +25,28 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use waymeet_domain::Point;
 
+pub use basemap::FULL_DETAIL_ZOOM;
+pub use bounds::Bounds;
 pub use extract::LoadError;
 pub use mode::Mode;
+pub use places::{Found, Place, PlaceIndex, PlaceKind};
 pub use route::{Reached, Route, Targets, estimate};
 pub use snap::MAX_SNAP_M;
 
+use basemap::Basemap;
 use extract::Extract;
 use network::Network;
 
 /// Changes whenever a serialised [`Streets`] or [`Targets`] must be built again.
-pub const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 2;
 
 /// Everything prepared from one extract.
 #[derive(Serialize, Deserialize)]
 pub struct Streets {
     network: Network,
+    bounds: Bounds,
+    basemap: Basemap,
+    places: Vec<Place>,
 }
 
 impl Streets {
@@ -43,8 +54,14 @@ impl Streets {
     pub fn load(path: &Path, progress: &mut dyn FnMut(f32)) -> Result<Self, LoadError> {
         let extract = Extract::read(path, &mut |read| progress(0.4 * read))?;
         let network = Network::build(&extract)?;
+        progress(0.7);
+        let street_points = network.graph.all_coords();
+        let bounds = Bounds::around(&street_points).ok_or(LoadError::NoStreets)?;
+        let basemap = Basemap::build(&extract, bounds, &street_points);
+        progress(0.85);
+        let places = places::gather(&extract);
         progress(1.0);
-        Ok(Self { network })
+        Ok(Self { network, bounds, basemap, places })
     }
 
     /// The quickest route, or `None` when either end is off the map: further than [`MAX_SNAP_M`]
@@ -64,5 +81,20 @@ impl Streets {
     /// A vehicle may be given a slower route than its best, if the best is longer than `max_m`.
     pub fn reach(&self, from: Point, targets: &Targets, max_m: f64) -> Option<Vec<Reached>> {
         route::reach(&self.network, from, targets, max_m)
+    }
+
+    /// A vector tile with the layers that [`basemap`] describes. It has no bytes where there is
+    /// nothing to draw or no such tile.
+    pub fn tile(&self, z: u8, x: u32, y: u32) -> Vec<u8> {
+        self.basemap.tile(z, x, y)
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// Named places, streets, addresses and postcodes, for a [`PlaceIndex`].
+    pub fn places(&self) -> &[Place] {
+        &self.places
     }
 }
