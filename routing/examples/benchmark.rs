@@ -1,0 +1,79 @@
+//! Times loading and seeded searches.
+//!
+//! `benchmark 2019-05-15 city.osm.pbf bus.zip rail.zip` searches door to door between points near
+//! stops on the map. Without an extract it searches from stop to stop, with no walking.
+
+use std::error::Error;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Instant;
+
+use chrono::{NaiveDate, TimeDelta};
+use waymeet_routing::gtfs::{self, Source};
+use waymeet_routing::{Location, Mode, Network, Query, Stop, When};
+use waymeet_streets::Streets;
+
+const SEARCHES: usize = 200;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let mut arguments = std::env::args().skip(1);
+    let date: NaiveDate = arguments.next().ok_or("usage: benchmark DATE [EXTRACT.pbf] FEED...")?.parse()?;
+    let (extracts, feeds): (Vec<_>, Vec<_>) = arguments.partition(|path| path.ends_with(".pbf"));
+
+    let started = Instant::now();
+    let (timetable, report) = gtfs::load(&feeds.iter().map(Source::at).collect::<Vec<_>>(), &mut |_| {})?;
+    let streets = extracts.first().map(|path| Streets::load(Path::new(path), &mut |_| {})).transpose()?;
+    let network = Network::new(timetable, streets.map(Arc::new));
+    println!("loaded in {:.2?}, skipping {} rows", started.elapsed(), report.skipped_rows);
+
+    for (name, max_options) in [("best option", 1), ("four options", 4)] {
+        let (mut times, mut found) = (Vec::new(), 0);
+        for query in queries(&network, date)? {
+            let started = Instant::now();
+            let answer = network.search(&Query { max_options, ..query })?;
+            times.push(started.elapsed());
+            found += usize::from(!answer.itineraries.is_empty());
+        }
+        times.sort();
+        let (median, p99) = (times[SEARCHES / 2], times[SEARCHES * 99 / 100 - 1]);
+        println!("{name}: median {median:.2?}, p99 {p99:.2?}, {found} of {SEARCHES} found a journey");
+    }
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    println!(
+        "peak memory: {}",
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("unknown").trim()
+    );
+    Ok(())
+}
+
+/// Depart-at and arrive-by in turn, within two hours of one in the afternoon.
+fn queries(network: &Network, date: NaiveDate) -> Result<Vec<Query>, Box<dyn Error>> {
+    let zone = network.timetable().feeds().first().ok_or("give at least one feed")?.time_zone;
+    let midday = date.and_hms_opt(13, 0, 0).and_then(|it| it.and_local_timezone(zone).earliest());
+    let midday = midday.ok_or("no such day")?.to_utc();
+    let points: Vec<_> = network.stops().iter().map(|stop| stop.point).collect();
+    let targets = network.streets().map(|streets| streets.targets(&points, waymeet_streets::Mode::Walk));
+    let on_map = (0..points.len()).filter(|&stop| targets.as_ref().is_none_or(|it| it.is_on_map(stop)));
+    let stops: Vec<&Stop> = on_map.map(|stop| &network.stops()[stop]).collect();
+    if stops.is_empty() {
+        return Err("no stop is on the map".into());
+    }
+
+    let mut random = fastrand::Rng::with_seed(1);
+    let queries = (0..SEARCHES).map(|index| {
+        let [from, to] = [(); 2].map(|()| {
+            let stop = stops[random.usize(..stops.len())];
+            match targets {
+                Some(_) => Location::Point(
+                    stop.point.offset(random.f64() * 300.0 - 150.0, random.f64() * 300.0 - 150.0),
+                ),
+                None => Location::Stop(stop.id.clone()),
+            }
+        });
+        let time = midday + TimeDelta::seconds(random.i64(-7200..7200));
+        let when = if index % 2 == 0 { When::DepartAt(time) } else { When::ArriveBy(time) };
+        let max_walk_m = targets.is_none().then_some(0.0);
+        Query { modes: vec![Mode::Transit], max_walk_m, ..Query::new(from, to, when) }
+    });
+    Ok(queries.collect())
+}

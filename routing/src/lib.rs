@@ -1,0 +1,35 @@
+//! Timetables and journey search.
+//!
+//! [`gtfs::load`] reads feeds into a [`Timetable`]; [`Network::new`] joins it to streets; and
+//! [`Network::search`] and [`Network::departures`] answer riders.
+//!
+//! The crate knows nothing of the log, users, HTTP, async or the clock.
+
+mod board;
+mod calendar;
+mod changes;
+mod emissions;
+mod fares;
+pub mod gtfs;
+mod itinerary;
+mod legs;
+mod network;
+mod planner;
+mod query;
+mod raptor;
+mod search;
+mod shape;
+mod timetable;
+mod walking;
+
+pub use board::{Departure, ScheduledCall, ScheduledTrip};
+pub use fares::Fare;
+pub use itinerary::{Answer, Itinerary, Leg, LegMode, Place, Reason, Service, StopCall};
+pub use network::{Interchange, NearbyStop, Network};
+pub use planner::TradeOff;
+pub use query::{Location, Mode, Query, QueryError, When};
+pub use timetable::{Feed, Route, Stop, Timetable, Vehicle};
+
+/// Changes whenever a serialised [`Timetable`] or [`Network`] must be built again. A network with
+/// streets also depends on [`waymeet_streets::FORMAT_VERSION`].
+pub const FORMAT_VERSION: u32 = 1;

@@ -1,0 +1,122 @@
+//! A timetable joined to streets.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use waymeet_domain::{Point, Time};
+use waymeet_streets::{Mode, Streets, Targets};
+
+use crate::board::Departure;
+use crate::changes::Changes;
+use crate::query::QueryError;
+use crate::raptor::Hops;
+use crate::timetable::{Stop, Timetable};
+use crate::walking::{StopIndex, Walker};
+
+#[derive(Serialize, Deserialize)]
+pub struct Network {
+    pub(crate) timetable: Timetable,
+    streets: Option<Arc<Streets>>,
+    index: StopIndex,
+    pub(crate) hops: Hops,
+    on_foot: Footways,
+    /// Without streets, the same as on foot but for the pace.
+    by_wheelchair: Footways,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Footways {
+    targets: Option<Targets>,
+    changes: Changes,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct NearbyStop<'a> {
+    pub stop: &'a Stop,
+    /// In a straight line.
+    pub distance_m: f64,
+}
+
+/// A change that the search may make.
+#[derive(Clone, Copy, Debug)]
+pub struct Interchange<'a> {
+    pub from: &'a Stop,
+    pub to: &'a Stop,
+    pub walk_m: u32,
+    /// From getting off to the next departure, when a query sets no minimum of its own.
+    pub needs_s: u32,
+}
+
+impl Network {
+    /// Prepares the footpaths between stops. The streets are shared, so that a new timetable can be
+    /// joined to those already loaded.
+    pub fn new(timetable: Timetable, streets: Option<Arc<Streets>>) -> Self {
+        let index = StopIndex::new(&timetable);
+        let points: Vec<Point> = timetable.stops.iter().map(|stop| stop.point).collect();
+        let [on_foot, by_wheelchair] = [Mode::Walk, Mode::Wheelchair].map(|mode| {
+            let targets = streets.as_ref().map(|streets| streets.targets(&points, mode));
+            let streets = streets.as_deref().zip(targets.as_ref());
+            let changes = Changes::new(Walker { timetable: &timetable, index: &index, streets, mode });
+            Footways { targets, changes }
+        });
+        Self { hops: Hops::new(&timetable), timetable, streets, index, on_foot, by_wheelchair }
+    }
+
+    pub fn timetable(&self) -> &Timetable {
+        &self.timetable
+    }
+
+    pub fn streets(&self) -> Option<&Arc<Streets>> {
+        self.streets.as_ref()
+    }
+
+    pub fn stops(&self) -> &[Stop] {
+        self.timetable.stops()
+    }
+
+    pub fn stop(&self, id: &str) -> Option<&Stop> {
+        self.timetable.stop(id)
+    }
+
+    /// Nearest first; stations and their platforms alike.
+    pub fn stops_near(&self, point: Point, radius_m: f64, limit: usize) -> Vec<NearbyStop<'_>> {
+        let stops =
+            self.index.within(point, radius_m.max(0.0)).map(|stop| &self.timetable.stops[stop as usize]);
+        let mut nearby: Vec<_> =
+            stops.map(|stop| NearbyStop { stop, distance_m: point.distance_m(stop.point) }).collect();
+        nearby.sort_by(|a, b| a.distance_m.total_cmp(&b.distance_m).then_with(|| a.stop.id.cmp(&b.stop.id)));
+        nearby.truncate(limit);
+        nearby
+    }
+
+    /// See [`Timetable::departures`].
+    pub fn departures(&self, stop_id: &str, from: Time, limit: usize) -> Result<Vec<Departure>, QueryError> {
+        self.timetable.departures(stop_id, from, limit)
+    }
+
+    /// Every change on foot. Two stops appear more than once where some routes have their own rules.
+    pub fn interchanges(&self) -> impl Iterator<Item = Interchange<'_>> {
+        self.on_foot.changes.leaving.iter().zip(0..).flat_map(move |(changes, berth)| {
+            changes.iter().map(move |change| Interchange {
+                from: self.timetable.stop_of(berth),
+                to: self.timetable.stop_of(change.berth),
+                walk_m: change.walk.distance_m,
+                needs_s: change.seconds(None),
+            })
+        })
+    }
+
+    pub(crate) fn walker(&self, wheelchair: bool) -> Walker<'_> {
+        let streets = self.streets.as_deref().zip(self.footways(wheelchair).targets.as_ref());
+        let mode = if wheelchair { Mode::Wheelchair } else { Mode::Walk };
+        Walker { timetable: &self.timetable, index: &self.index, streets, mode }
+    }
+
+    pub(crate) fn changes(&self, wheelchair: bool) -> &Changes {
+        &self.footways(wheelchair).changes
+    }
+
+    fn footways(&self, wheelchair: bool) -> &Footways {
+        if wheelchair { &self.by_wheelchair } else { &self.on_foot }
+    }
+}

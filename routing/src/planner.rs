@@ -1,0 +1,200 @@
+//! Chooses the transit journeys worth showing for one query.
+
+use waymeet_domain::Time;
+
+use crate::calendar::DAY_S;
+use crate::itinerary::Reason;
+use crate::network::Network;
+use crate::query::{Location, Query, When, time_at};
+use crate::raptor::{self, Access, Direction, Goal, Journey, Request, Transit};
+use crate::walking::{Walk, Walker};
+
+/// A journey ends within this long of the time asked for.
+const HORIZON_S: i32 = DAY_S;
+/// How much longer than the quickest a journey may take, to save a change or some walking.
+const SLACK_S: i32 = 45 * 60;
+/// Less walking than another option is worth showing from this much.
+const NOTABLE_WALK_M: u32 = 200;
+/// Further departures fill the list while they are this close to the best.
+const LATER_OPTIONS_S: i64 = 3 * 3600;
+const MAX_OPTIONS: usize = 10;
+const MAX_TOTAL_WALK_M: u32 = 20_000;
+
+/// A Pareto-best result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct TradeOff {
+    /// The arrival; for arrive-by, the departure.
+    pub time: Time,
+    pub transfers: u32,
+    pub walk_m: u32,
+}
+
+pub(crate) struct Planner<'a> {
+    transit: Transit<'a>,
+    walker: Walker<'a>,
+    direction: Direction,
+    start: i64,
+    max_rides: usize,
+    max_walk_m: u32,
+    near_start: Vec<Access>,
+    near_destination: Vec<Access>,
+    to_start: Goal,
+    to_destination: Goal,
+}
+
+impl<'a> Planner<'a> {
+    /// Stops are sought within `reach_m` of each end.
+    pub fn new(network: &'a Network, query: &Query, reach_m: u32) -> Result<Self, Reason> {
+        let timetable = &network.timetable;
+        let walker = network.walker(query.wheelchair);
+        let near = |location: &Location, reason| {
+            let walks = match location {
+                Location::Point(point) => Some(walker.around_point(*point, reach_m)),
+                Location::Stop(id) => {
+                    timetable.stop_by_id.get(id).map(|&stop| walker.around_stop(stop, reach_m))
+                }
+            };
+            walks.map(|walks| berths(walker, &walks)).filter(|berths| !berths.is_empty()).ok_or(reason)
+        };
+        let near_start = near(&query.from, Reason::NoStopNearStart)?;
+        let near_destination = near(&query.to, Reason::NoStopNearDestination)?;
+
+        let (start, horizon) = (query.when.unix_s(), i64::from(HORIZON_S));
+        let (direction, earliest) = match query.when {
+            When::DepartAt(_) => (Direction::Forward, start),
+            When::ArriveBy(_) => (Direction::Backward, start - horizon),
+        };
+        // One more horizon, for the journey after a missed vehicle.
+        let latest = earliest + 2 * horizon + 1;
+        let transit = Transit {
+            timetable,
+            hops: &network.hops,
+            changes: network.changes(query.wheelchair),
+            days: timetable.feeds.iter().map(|feed| timetable.service_days(feed, earliest, latest)).collect(),
+            allowed_routes: timetable.routes.iter().map(|route| query.allows(route.vehicle)).collect(),
+            wheelchair: query.wheelchair,
+            min_transfer_s: query.min_transfer_s,
+        };
+        let max_walk_m = query.max_walk_m.map_or(u32::MAX, |metres| metres as u32).min(MAX_TOTAL_WALK_M);
+        Ok(Self {
+            to_start: Goal::new(&transit, Direction::Backward, &near_start, max_walk_m),
+            to_destination: Goal::new(&transit, Direction::Forward, &near_destination, max_walk_m),
+            transit,
+            walker,
+            direction,
+            start,
+            max_rides: query.max_rides(),
+            max_walk_m,
+            near_start,
+            near_destination,
+        })
+    }
+
+    pub fn trade_offs(&self) -> Vec<TradeOff> {
+        let trade_off = |journey: &Journey| TradeOff {
+            time: time_at(journey.end(self.direction)),
+            transfers: journey.rides.len() as u32 - 1,
+            walk_m: journey.walk_m,
+        };
+        self.pareto_best(SLACK_S).iter().map(trade_off).collect()
+    }
+
+    /// The quickest journey, those that save a change or notable walking, then the next departures.
+    pub fn options(&self, count: usize) -> Vec<Journey<'a>> {
+        let count = count.clamp(1, MAX_OPTIONS);
+        let best = self.pareto_best(if count == 1 { 0 } else { SLACK_S });
+        let mut options: Vec<_> = notable(&best, count).into_iter().map(|it| self.tightened(it)).collect();
+
+        let Some(mut last) = options.first().cloned() else { return options };
+        let (sign, deadline) = (self.direction.sign(), last.end(self.direction));
+        for _ in options.len()..count {
+            let start = last.end(self.direction.reversed()) + sign;
+            let within_horizon_s = i64::from(HORIZON_S) - sign * (start - self.start);
+            let max_elapsed_s = (sign * (deadline - start) + LATER_OPTIONS_S).min(within_horizon_s) as i32;
+            let Some(next) = self.quickest(Request { max_elapsed_s, ..self.request(self.direction, start) })
+            else {
+                break;
+            };
+            last = self.tightened(&next);
+            if !options.iter().any(|option| is_as_good(option, &last)) {
+                options.push(last.clone());
+            }
+        }
+        options
+    }
+
+    /// The earliest arrival of a rider who reaches the first stop a second too late.
+    pub fn arrival_if_missed(&self, journey: &Journey) -> Option<i64> {
+        const MAX_WALK_TO_OTHER_STOP_M: u32 = 500;
+        let (ride, walked_m) = (journey.rides.first()?, journey.walks.first()?.distance_m);
+        let stop = self.transit.timetable.berths[ride.run.pattern.calls[ride.board].berth as usize].stop;
+        let max_walk_m = self.max_walk_m - walked_m;
+        let sources =
+            berths(self.walker, &self.walker.around_stop(stop, max_walk_m.min(MAX_WALK_TO_OTHER_STOP_M)));
+        let request = self.request(Direction::Forward, ride.departs() + 1);
+        self.quickest(Request { sources: &sources, max_walk_m, ..request }).map(|journey| journey.arrive)
+    }
+
+    fn request(&self, direction: Direction, start: i64) -> Request<'_> {
+        let (sources, goal) = match direction {
+            Direction::Forward => (&self.near_start, &self.to_destination),
+            Direction::Backward => (&self.near_destination, &self.to_start),
+        };
+        let (max_rides, max_walk_m) = (self.max_rides, self.max_walk_m);
+        Request { sources, goal, start, max_elapsed_s: HORIZON_S, slack_s: 0, max_rides, max_walk_m }
+    }
+
+    fn pareto_best(&self, slack_s: i32) -> Vec<Journey<'a>> {
+        raptor::search(&self.transit, Request { slack_s, ..self.request(self.direction, self.start) })
+    }
+
+    fn quickest(&self, request: Request) -> Option<Journey<'a>> {
+        raptor::search(&self.transit, request).into_iter().next()
+    }
+
+    /// Searches back from the journey's end, for the latest departure that arrives as early with no
+    /// more rides or walking; for arrive-by, the earliest arrival.
+    fn tightened(&self, journey: &Journey<'a>) -> Journey<'a> {
+        let request = Request {
+            max_elapsed_s: (journey.arrive - journey.depart) as i32,
+            max_rides: journey.rides.len(),
+            max_walk_m: journey.walk_m,
+            ..self.request(self.direction.reversed(), journey.end(self.direction))
+        };
+        self.quickest(request).unwrap_or_else(|| journey.clone())
+    }
+}
+
+fn berths(walker: Walker, walks: &[(u32, Walk)]) -> Vec<Access> {
+    let berths_of = |stop: u32| &walker.timetable.stops[stop as usize].berths;
+    walks
+        .iter()
+        .flat_map(|&(stop, walk)| berths_of(stop).iter().map(move |&berth| Access { berth, walk }))
+        .collect()
+}
+
+/// From journeys in order of time: first the quickest for each number of rides, then walking savers.
+fn notable<'j, 'a>(journeys: &'j [Journey<'a>], count: usize) -> Vec<&'j Journey<'a>> {
+    let mut chosen: Vec<&Journey> = Vec::new();
+    for journey in journeys {
+        if chosen.iter().all(|other| journey.rides.len() < other.rides.len()) {
+            chosen.push(journey);
+        }
+    }
+    for (rank, journey) in journeys.iter().enumerate() {
+        let is_chosen = |journey: &Journey| chosen.iter().any(|other| std::ptr::eq(*other, journey));
+        let mut quicker = journeys[..rank].iter().filter(|other| is_chosen(other));
+        if !is_chosen(journey) && quicker.all(|other| journey.walk_m + NOTABLE_WALK_M <= other.walk_m) {
+            chosen.push(journey);
+        }
+    }
+    chosen.truncate(count);
+    chosen
+}
+
+fn is_as_good(one: &Journey, other: &Journey) -> bool {
+    one.depart >= other.depart
+        && one.arrive <= other.arrive
+        && one.rides.len() <= other.rides.len()
+        && one.walk_m < other.walk_m + NOTABLE_WALK_M
+}

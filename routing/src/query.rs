@@ -1,0 +1,144 @@
+//! What a rider asks.
+
+use chrono::Datelike;
+use serde::{Deserialize, Serialize};
+use waymeet_domain::{Point, Time};
+
+use crate::timetable::Vehicle;
+
+const MAX_TRANSFERS: u32 = 12;
+const MAX_MIN_TRANSFER_S: u32 = 7_200;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Query {
+    pub from: Location,
+    pub to: Location,
+    pub when: When,
+    /// None at all means walking and transit.
+    pub modes: Vec<Mode>,
+    /// For the whole journey; 0 forbids even a walk between two stops. With `None`, stops are sought
+    /// within 1.2 km of each end, then 3 km if that finds nothing.
+    pub max_walk_m: Option<f64>,
+    /// The least time from getting off to the next departure, the walk included. With `None` it is
+    /// the feed's time for that change, or else a minute. It never shortens the feed's time.
+    pub min_transfer_s: Option<u32>,
+    /// Four when `None`, and never more than twelve.
+    pub max_transfers: Option<u32>,
+    /// Avoids steps, and the stops and trips that the feed marks as not accessible.
+    pub wheelchair: bool,
+    /// How many transit options to give, from 1 to 10. The best by time is always one of them.
+    pub max_options: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Location {
+    Point(Point),
+    /// The id of a stop, or of a station, which stands for all its platforms.
+    Stop(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum When {
+    DepartAt(Time),
+    ArriveBy(Time),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Mode {
+    Walk,
+    Bike,
+    Car,
+    Motorbike,
+    Taxi,
+    /// Any vehicle in the timetable. Like `Bus` and `Train`, it includes the walks to and from it.
+    Transit,
+    /// Buses and coaches.
+    Bus,
+    /// Rail, metro and tram.
+    Train,
+}
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum QueryError {
+    #[error("there is no stop with the id {0:?}")]
+    UnknownStop(String),
+    #[error("{field} {problem}")]
+    Invalid { field: &'static str, problem: &'static str },
+}
+
+impl Query {
+    pub fn new(from: Location, to: Location, when: When) -> Self {
+        Self {
+            from,
+            to,
+            when,
+            modes: Vec::new(),
+            max_walk_m: None,
+            min_transfer_s: None,
+            max_transfers: None,
+            wheelchair: false,
+            max_options: 4,
+        }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), QueryError> {
+        let invalid = |field, problem| Err(QueryError::Invalid { field, problem });
+        for (field, location) in [("from", &self.from), ("to", &self.to)] {
+            if matches!(location, Location::Point(point) if Point::new(point.lat, point.lon).is_err()) {
+                return invalid(field, "is not a place on Earth");
+            }
+        }
+        if self.max_walk_m.is_some_and(|metres| metres.is_nan() || metres < 0.0) {
+            return invalid("max_walk_m", "must be zero or more");
+        }
+        if self.min_transfer_s.is_some_and(|seconds| seconds > MAX_MIN_TRANSFER_S) {
+            return invalid("min_transfer_s", "must be at most 7200");
+        }
+        match self.when {
+            When::DepartAt(time) => check_time("depart_at", time),
+            When::ArriveBy(time) => check_time("arrive_by", time),
+        }
+    }
+
+    pub(crate) fn max_rides(&self) -> usize {
+        self.max_transfers.unwrap_or(4).min(MAX_TRANSFERS) as usize + 1
+    }
+
+    pub(crate) fn wants(&self, mode: Mode) -> bool {
+        self.modes.contains(&mode) || self.modes.is_empty() && matches!(mode, Mode::Walk | Mode::Transit)
+    }
+
+    pub(crate) fn wants_transit(&self) -> bool {
+        [Mode::Transit, Mode::Bus, Mode::Train].into_iter().any(|mode| self.wants(mode))
+    }
+
+    pub(crate) fn allows(&self, vehicle: Vehicle) -> bool {
+        self.wants(Mode::Transit)
+            || match vehicle {
+                Vehicle::Bus | Vehicle::Coach => self.wants(Mode::Bus),
+                Vehicle::Tram | Vehicle::Metro | Vehicle::Rail => self.wants(Mode::Train),
+                Vehicle::Ferry | Vehicle::Other => false,
+            }
+    }
+}
+
+impl When {
+    /// In whole Unix seconds, rounded so that an answer never breaks the time asked for.
+    pub(crate) fn unix_s(self) -> i64 {
+        match self {
+            Self::DepartAt(time) => time.timestamp() + i64::from(time.timestamp_subsec_nanos() > 0),
+            Self::ArriveBy(time) => time.timestamp(),
+        }
+    }
+}
+
+pub(crate) fn check_time(field: &'static str, time: Time) -> Result<(), QueryError> {
+    let problem = "must be between the years 1900 and 9000";
+    if (1900..=9000).contains(&time.year()) { Ok(()) } else { Err(QueryError::Invalid { field, problem }) }
+}
+
+/// Times near one that passed [`check_time`] are always in range.
+pub(crate) fn time_at(unix_s: i64) -> Time {
+    Time::from_timestamp(unix_s, 0).unwrap_or_default()
+}

@@ -1,0 +1,120 @@
+//! Multi-criteria RAPTOR (Delling, Pajor and Werneck, 2012) over time, rides and walking.
+//!
+//! One search serves both directions. Its times are seconds *elapsed* since its start: forward for
+//! depart-at and backward for arrive-by, where it gets on at a ride's end and off at its beginning.
+
+mod bag;
+mod bounds;
+mod rounds;
+
+pub(crate) use bounds::{Goal, Hops};
+
+use crate::board::DatedRun;
+use crate::calendar::ServiceDay;
+use crate::changes::{Change, Changes};
+use crate::timetable::Timetable;
+use crate::walking::Walk;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Direction {
+    Forward,
+    Backward,
+}
+
+impl Direction {
+    pub fn reversed(self) -> Self {
+        if self == Self::Forward { Self::Backward } else { Self::Forward }
+    }
+
+    pub fn sign(self) -> i64 {
+        if self == Self::Forward { 1 } else { -1 }
+    }
+}
+
+/// The part of the network that one rider can use, on the days around their journey.
+pub(crate) struct Transit<'a> {
+    pub timetable: &'a Timetable,
+    pub hops: &'a Hops,
+    pub changes: &'a Changes,
+    /// By feed.
+    pub days: Vec<Vec<ServiceDay>>,
+    pub allowed_routes: Vec<bool>,
+    pub wheelchair: bool,
+    pub min_transfer_s: Option<u32>,
+}
+
+impl Transit<'_> {
+    fn changes_from(&self, berth: u32, direction: Direction) -> &[Change] {
+        match direction {
+            Direction::Forward => &self.changes.leaving[berth as usize],
+            Direction::Backward => &self.changes.entering[berth as usize],
+        }
+    }
+
+    fn can_use(&self, berth: u32) -> bool {
+        !self.wheelchair || self.timetable.stop_of(berth).wheelchair != Some(false)
+    }
+}
+
+/// A berth near one end of the journey.
+#[derive(Clone, Copy)]
+pub(crate) struct Access {
+    pub berth: u32,
+    pub walk: Walk,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub sources: &'a [Access],
+    pub goal: &'a Goal,
+    /// In Unix seconds.
+    pub start: i64,
+    pub max_elapsed_s: i32,
+    /// How much longer than the quickest a journey may take, to save rides or walking.
+    pub slack_s: i32,
+    pub max_rides: usize,
+    pub max_walk_m: u32,
+}
+
+/// In the order travelled, whichever way it was found.
+#[derive(Clone)]
+pub(crate) struct Journey<'a> {
+    pub rides: Vec<Ride<'a>>,
+    /// One before each ride, and one after the last.
+    pub walks: Vec<Walk>,
+    pub depart: i64,
+    pub arrive: i64,
+    pub walk_m: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Ride<'a> {
+    pub run: DatedRun<'a>,
+    pub board: usize,
+    pub alight: usize,
+}
+
+impl Ride<'_> {
+    pub fn departs(&self) -> i64 {
+        self.run.day_start + i64::from(self.run.pattern.time(self.run.run, self.board).depart)
+    }
+
+    pub fn arrives(&self) -> i64 {
+        self.run.day_start + i64::from(self.run.pattern.time(self.run.run, self.alight).arrive)
+    }
+}
+
+impl Journey<'_> {
+    /// The time at which a search in this direction ends it.
+    pub fn end(&self, direction: Direction) -> i64 {
+        if direction == Direction::Forward { self.arrive } else { self.depart }
+    }
+}
+
+/// The Pareto-best journeys with at least one ride, quickest first.
+pub(crate) fn search<'a>(transit: &Transit<'a>, request: Request) -> Vec<Journey<'a>> {
+    match request.goal.direction {
+        Direction::Forward => rounds::Rounds::<true>::new(transit, request).run(),
+        Direction::Backward => rounds::Rounds::<false>::new(transit, request).run(),
+    }
+}

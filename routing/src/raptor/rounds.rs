@@ -1,0 +1,301 @@
+//! The search itself: each round takes one more ride, then changes.
+
+use super::bag::{Bag, Label};
+use super::{Journey, Request, Ride, Transit};
+use crate::board::DatedRun;
+use crate::calendar::ServiceDay;
+use crate::timetable::Pattern;
+use crate::walking::Walk;
+
+const NOT_QUEUED: u32 = u32::MAX;
+
+/// Walks and rides alternate, beginning with a walk that has no step before it.
+#[derive(Clone, Copy)]
+enum Step {
+    Walk { after: Option<u32>, walk: Walk },
+    Ride { after: u32, pattern: u32, day: u32, run: u32, on: u32, off: u32 },
+}
+
+/// A rider on a run, during the scan of its pattern.
+#[derive(Clone, Copy)]
+struct Aboard {
+    run: usize,
+    walk_m: u32,
+    step: u32,
+    on: usize,
+}
+
+pub(super) struct Rounds<'a, 's, const FORWARD: bool> {
+    transit: &'s Transit<'a>,
+    request: Request<'s>,
+    /// By berth. Getting off and being ready to get on are kept apart, because a rider who walked to
+    /// a stop may not walk on, and one who rode to it may not be allowed to change there.
+    alighted: Vec<Bag>,
+    ready: Vec<Bag>,
+    newly_alighted: Vec<u32>,
+    newly_ready: Vec<u32>,
+    finished: Bag,
+    results: Vec<Label>,
+    steps: Vec<Step>,
+    limit_s: i32,
+    rides: u32,
+}
+
+impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
+    pub fn new(transit: &'s Transit<'a>, request: Request<'s>) -> Self {
+        let bags = vec![Bag::default(); transit.timetable.berths.len()];
+        Self {
+            transit,
+            request,
+            alighted: bags.clone(),
+            ready: bags,
+            newly_alighted: Vec::new(),
+            newly_ready: Vec::new(),
+            finished: Bag::default(),
+            results: Vec::new(),
+            steps: Vec::new(),
+            limit_s: request.max_elapsed_s,
+            rides: 0,
+        }
+    }
+
+    pub fn run(mut self) -> Vec<Journey<'a>> {
+        for source in self.request.sources {
+            let walk = source.walk;
+            self.get_ready(
+                source.berth,
+                walk.duration_s as i32,
+                walk.distance_m,
+                Step::Walk { after: None, walk },
+            );
+        }
+        while !self.newly_ready.is_empty() {
+            self.rides += 1;
+            self.ride();
+            self.results.extend(self.finished.with_rides(self.rides));
+            if self.rides as usize >= self.request.max_rides {
+                break;
+            }
+            self.change();
+        }
+        self.results.sort_by_key(|label| (label.elapsed_s, label.rides, label.walk_m));
+        let in_time = self.results.iter().filter(|label| label.elapsed_s <= self.limit_s);
+        in_time.filter_map(|label| self.trace(label)).collect()
+    }
+
+    /// Whether a rider at this berth can still end up with a journey worth showing.
+    fn is_promising(&self, berth: u32, elapsed_s: i32, walk_m: u32) -> bool {
+        let goal = self.request.goal;
+        let (elapsed_s, walk_m) = (elapsed_s + goal.remaining_s[berth as usize], walk_m + goal.least_walk_m);
+        elapsed_s <= self.limit_s
+            && walk_m <= self.request.max_walk_m
+            && !self.finished.beats(elapsed_s, walk_m)
+    }
+
+    fn label(&mut self, elapsed_s: i32, walk_m: u32, step: Step) -> Label {
+        self.steps.push(step);
+        Label { elapsed_s, walk_m, rides: self.rides, step: self.steps.len() as u32 - 1 }
+    }
+
+    fn get_ready(&mut self, berth: u32, elapsed_s: i32, walk_m: u32, step: Step) {
+        if !self.ready[berth as usize].beats(elapsed_s, walk_m)
+            && self.is_promising(berth, elapsed_s, walk_m)
+            && self.transit.can_use(berth)
+        {
+            let label = self.label(elapsed_s, walk_m, step);
+            if self.ready[berth as usize].add(label) {
+                self.newly_ready.push(berth);
+            }
+        }
+    }
+
+    fn get_off(&mut self, berth: u32, elapsed_s: i32, walk_m: u32, step: Step) {
+        if self.alighted[berth as usize].beats(elapsed_s, walk_m) || !self.transit.can_use(berth) {
+            return;
+        }
+        let label = self.label(elapsed_s, walk_m, step);
+        if self.alighted[berth as usize].add(label) {
+            self.newly_alighted.push(berth);
+        }
+        let Some(walk) = self.request.goal.last_walk[berth as usize] else { return };
+        let (elapsed_s, walk_m) = (elapsed_s + walk.duration_s as i32, walk_m + walk.distance_m);
+        if elapsed_s <= self.limit_s
+            && walk_m <= self.request.max_walk_m
+            && !self.finished.beats(elapsed_s, walk_m)
+        {
+            let finished = self.label(elapsed_s, walk_m, Step::Walk { after: Some(label.step), walk });
+            self.finished.add(finished);
+            self.limit_s = self.limit_s.min(elapsed_s + self.request.slack_s);
+        }
+    }
+
+    fn change(&mut self) {
+        let transit = self.transit;
+        let mut labels = Vec::new();
+        for berth in std::mem::take(&mut self.newly_alighted) {
+            labels.clear();
+            let alighted = self.alighted[berth as usize].with_rides(self.rides);
+            labels.extend(alighted.filter(|label| self.is_promising(berth, label.elapsed_s, label.walk_m)));
+            for label in &labels {
+                let spare_m = self.request.max_walk_m - label.walk_m;
+                let changes = transit.changes_from(berth, self.request.goal.direction);
+                for change in changes.iter().take_while(|change| change.walk.distance_m <= spare_m) {
+                    let elapsed_s = label.elapsed_s + change.seconds(transit.min_transfer_s) as i32;
+                    let step = Step::Walk { after: Some(label.step), walk: change.walk };
+                    self.get_ready(change.berth, elapsed_s, label.walk_m + change.walk.distance_m, step);
+                }
+            }
+        }
+    }
+
+    fn ride(&mut self) {
+        let timetable = self.transit.timetable;
+        // By pattern, how many calls come before the first at which anyone is ready.
+        let mut calls_skipped = vec![NOT_QUEUED; timetable.patterns.len()];
+        let mut is_waiting = vec![false; timetable.berths.len()];
+        for berth in self.newly_ready.drain(..) {
+            is_waiting[berth as usize] = true;
+            for &(pattern, position) in &timetable.berths[berth as usize].visits {
+                let last = timetable.patterns[pattern as usize].calls.len() as u32 - 1;
+                let skipped = &mut calls_skipped[pattern as usize];
+                *skipped = (*skipped).min(if FORWARD { position } else { last - position });
+            }
+        }
+        let mut aboard = Vec::new();
+        for (index, skipped) in calls_skipped.into_iter().enumerate().filter(|(_, it)| *it != NOT_QUEUED) {
+            let route = timetable.patterns[index].route as usize;
+            if self.transit.allowed_routes[route] {
+                // Each day is scanned alone, because yesterday's late run may be passed by today's first.
+                let days = self.transit.days[timetable.routes[route].feed as usize].len();
+                for day in 0..days {
+                    let day = if FORWARD { day } else { days - 1 - day };
+                    self.scan(index, day, skipped as usize, &is_waiting, &mut aboard);
+                }
+            }
+        }
+    }
+
+    fn day(&self, pattern: &Pattern, day: usize) -> &'s ServiceDay {
+        &self.transit.days[self.transit.timetable.routes[pattern.route as usize].feed as usize][day]
+    }
+
+    fn scan(
+        &mut self,
+        index: usize,
+        day: usize,
+        skipped: usize,
+        is_waiting: &[bool],
+        aboard: &mut Vec<Aboard>,
+    ) {
+        let pattern = &self.transit.timetable.patterns[index];
+        let service_day = self.day(pattern, day);
+        let start_s = (self.request.start - service_day.start) as i32;
+        let (from_s, to_s) =
+            if FORWARD { (start_s, start_s + self.limit_s) } else { (start_s - self.limit_s, start_s) };
+        if !pattern.overlaps(from_s, to_s) {
+            return;
+        }
+        aboard.clear();
+        for passed in skipped..pattern.calls.len() {
+            let position = if FORWARD { passed } else { pattern.calls.len() - 1 - passed };
+            let call = pattern.calls[position];
+            let (lets_on, lets_off) =
+                if FORWARD { (call.picks_up, call.drops_off) } else { (call.drops_off, call.picks_up) };
+            aboard.retain(|rider| {
+                let time = pattern.time(rider.run, position);
+                let elapsed_s = if FORWARD { time.arrive - start_s } else { start_s - time.depart };
+                let is_promising = self.is_promising(call.berth, elapsed_s, rider.walk_m);
+                if is_promising && lets_off {
+                    let [pattern, day, run, on, off] =
+                        [index, day, rider.run, rider.on, position].map(|it| it as u32);
+                    let step = Step::Ride { after: rider.step, pattern, day, run, on, off };
+                    self.get_off(call.berth, elapsed_s, rider.walk_m, step);
+                }
+                is_promising
+            });
+            if lets_on && is_waiting[call.berth as usize] {
+                for label in self.ready[call.berth as usize].with_rides(self.rides - 1) {
+                    if let Some(run) =
+                        self.first_run(pattern, position, service_day, start_s, label.elapsed_s)
+                    {
+                        Self::get_on(
+                            aboard,
+                            Aboard { run, walk_m: label.walk_m, step: label.step, on: position },
+                        );
+                    }
+                }
+            }
+        }
+    }
+
+    fn get_on(aboard: &mut Vec<Aboard>, new: Aboard) {
+        let beats = |one: &Aboard, other: &Aboard| {
+            one.walk_m <= other.walk_m && if FORWARD { one.run <= other.run } else { one.run >= other.run }
+        };
+        if !aboard.iter().any(|rider| beats(rider, &new)) {
+            aboard.retain(|rider| !beats(&new, rider));
+            aboard.push(new);
+        }
+    }
+
+    /// The first run that a rider who is ready after `elapsed_s` can take. `start_s` is the start of
+    /// the search as a time of that day.
+    fn first_run(
+        &self,
+        pattern: &Pattern,
+        position: usize,
+        day: &ServiceDay,
+        start_s: i32,
+        elapsed_s: i32,
+    ) -> Option<usize> {
+        let times = pattern.times_at(position);
+        let is_usable = |&run: &usize| {
+            let run = pattern.runs[run];
+            day.running[run.calendar as usize]
+                && !(self.transit.wheelchair
+                    && self.transit.timetable.trips[run.trip as usize].wheelchair == Some(false))
+        };
+        if FORWARD {
+            let first = times.partition_point(|time| time.depart < start_s + elapsed_s);
+            (first..times.len())
+                .take_while(|&run| times[run].depart <= start_s + self.limit_s)
+                .find(is_usable)
+        } else {
+            let end = times.partition_point(|time| time.arrive <= start_s - elapsed_s);
+            (0..end).rev().take_while(|&run| times[run].arrive >= start_s - self.limit_s).find(is_usable)
+        }
+    }
+
+    fn trace(&self, label: &Label) -> Option<Journey<'a>> {
+        let timetable = self.transit.timetable;
+        let (mut rides, mut walks, mut next) = (Vec::new(), Vec::new(), Some(label.step));
+        while let Some(step) = next {
+            match self.steps[step as usize] {
+                Step::Walk { after, walk } => {
+                    walks.push(walk);
+                    next = after;
+                }
+                Step::Ride { after, pattern, day, run, on, off } => {
+                    let pattern = &timetable.patterns[pattern as usize];
+                    let day = self.day(pattern, day as usize);
+                    let run = DatedRun {
+                        timetable,
+                        pattern,
+                        run: run as usize,
+                        date: day.date,
+                        day_start: day.start,
+                    };
+                    rides.push(Ride { run, board: on.min(off) as usize, alight: on.max(off) as usize });
+                    next = Some(after);
+                }
+            }
+        }
+        if FORWARD {
+            rides.reverse();
+            walks.reverse();
+        }
+        let depart = rides.first()?.departs() - i64::from(walks.first()?.duration_s);
+        let arrive = rides.last()?.arrives() + i64::from(walks.last()?.duration_s);
+        Some(Journey { rides, walks, depart, arrive, walk_m: label.walk_m })
+    }
+}

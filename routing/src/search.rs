@@ -1,0 +1,130 @@
+//! Answers a query with every mode it asks for, or says why it cannot.
+
+use std::cmp::Reverse;
+
+use waymeet_streets::Mode as StreetMode;
+
+use crate::itinerary::{Answer, Itinerary, LegMode, Place, Reason};
+use crate::legs::Ends;
+use crate::network::Network;
+use crate::planner::{Planner, TradeOff};
+use crate::query::{Location, Mode, Query, QueryError, When, time_at};
+
+/// How far from each end stops are sought when the query sets no limit: the second if the first fails.
+const USUAL_REACHES_M: [u32; 2] = [1_200, 3_000];
+const MAX_REACH_M: u32 = 5_000;
+/// Beside transit, a longer walk is offered only if the query's own limit allows it.
+const USUAL_WALK_M: f64 = 3_000.0;
+
+const VEHICLES: [(Mode, LegMode, StreetMode); 4] = [
+    (Mode::Bike, LegMode::Bike, StreetMode::Bike),
+    (Mode::Car, LegMode::Car, StreetMode::Car),
+    (Mode::Motorbike, LegMode::Motorbike, StreetMode::Motorbike),
+    (Mode::Taxi, LegMode::Taxi, StreetMode::Taxi),
+];
+
+impl Network {
+    pub fn search(&self, query: &Query) -> Result<Answer, QueryError> {
+        let ends = self.ends(query)?;
+        let walk = self.direct_walk(&ends);
+        let (mut itineraries, mut reason) = (Vec::new(), None);
+        if query.wants_transit() {
+            match self.transit_options(&ends, walk.as_ref()) {
+                Ok(options) => itineraries = options,
+                Err(why) => reason = Some(why),
+            }
+        }
+        itineraries.extend(walk);
+        let vehicles = VEHICLES.into_iter().filter(|(mode, ..)| query.wants(*mode));
+        itineraries.extend(vehicles.filter_map(|(_, mode, by)| ends.direct(mode, by)));
+        if itineraries.is_empty() {
+            reason.get_or_insert(Reason::TooFarToWalk);
+        }
+        match query.when {
+            When::DepartAt(_) => itineraries.sort_by_key(|it| (it.arrive_at, it.transfers)),
+            When::ArriveBy(_) => itineraries.sort_by_key(|it| (Reverse(it.depart_at), it.transfers)),
+        }
+        Ok(Answer { itineraries, reason })
+    }
+
+    /// Every Pareto-best transit result within 45 minutes of the quickest, from which
+    /// [`Network::search`] picks its options. Quickest first, and without the cost of building legs.
+    pub fn trade_offs(&self, query: &Query) -> Result<Vec<TradeOff>, QueryError> {
+        self.ends(query)?;
+        Ok(self.plan(query, Planner::trade_offs).map(|(_, found)| found).unwrap_or_default())
+    }
+
+    fn ends<'a>(&'a self, query: &'a Query) -> Result<Ends<'a>, QueryError> {
+        query.check()?;
+        let place = |location: &Location| match location {
+            Location::Point(point) => Ok(Place::from(*point)),
+            Location::Stop(id) => {
+                self.stop(id).map(Place::from).ok_or_else(|| QueryError::UnknownStop(id.clone()))
+            }
+        };
+        Ok(Ends { network: self, query, from: place(&query.from)?, to: place(&query.to)? })
+    }
+
+    fn direct_walk(&self, ends: &Ends) -> Option<Itinerary> {
+        let query = ends.query;
+        let beside_transit = query.wants_transit() && !self.timetable.feeds.is_empty();
+        let limit_m = query.max_walk_m.unwrap_or(if beside_transit { USUAL_WALK_M } else { f64::INFINITY });
+        if !query.wants(Mode::Walk) || ends.from.point.distance_m(ends.to.point) > limit_m {
+            return None;
+        }
+        let walk = ends.direct(LegMode::Walk, self.walker(query.wheelchair).mode);
+        walk.filter(|walk| walk.distance_m <= limit_m)
+    }
+
+    fn transit_options(&self, ends: &Ends, walk: Option<&Itinerary>) -> Result<Vec<Itinerary>, Reason> {
+        let query = ends.query;
+        if query.from == query.to {
+            return Err(Reason::WalkingIsBetter);
+        }
+        let (planner, mut journeys) = self.plan(query, |planner| planner.options(query.max_options))?;
+        if let Some(walk) = walk {
+            let walk_s = (walk.arrive_at - walk.depart_at).num_seconds();
+            journeys.retain(|it| f64::from(it.walk_m) < walk.walk_m || it.arrive - it.depart < walk_s);
+        }
+        if journeys.is_empty() {
+            return Err(Reason::WalkingIsBetter);
+        }
+        let itineraries = journeys.iter().filter_map(|journey| {
+            let arrive_at_if_missed = planner.arrival_if_missed(journey).map(time_at);
+            Some(Itinerary { arrive_at_if_missed, ..ends.by_transit(journey)? })
+        });
+        Ok(itineraries.collect())
+    }
+
+    /// Widens the reach until `find` gives something.
+    fn plan<'a, T>(
+        &'a self,
+        query: &Query,
+        find: impl Fn(&Planner<'a>) -> Vec<T>,
+    ) -> Result<(Planner<'a>, Vec<T>), Reason> {
+        if self.timetable.feeds.is_empty() {
+            return Err(Reason::NoTimetable);
+        }
+        let limit = query.max_walk_m.map(|metres| [(metres as u32).min(MAX_REACH_M)]);
+        let mut reason = Reason::NoConnection;
+        for &reach_m in limit.as_ref().map_or(&USUAL_REACHES_M[..], |limit| limit) {
+            match Planner::new(self, query, reach_m).map(|planner| (find(&planner), planner)) {
+                Ok((found, planner)) if !found.is_empty() => return Ok((planner, found)),
+                Ok(_) => reason = Reason::NoConnection,
+                Err(why) => reason = why,
+            }
+        }
+        Err(self.feed_out_of_date(query.when).filter(|_| reason == Reason::NoConnection).unwrap_or(reason))
+    }
+
+    fn feed_out_of_date(&self, when: When) -> Option<Reason> {
+        self.timetable.feeds.iter().find_map(|it| {
+            let date = it.date_at(when.unix_s())?;
+            let (feed, first_day, last_day) = (it.name.clone(), it.first_day, it.last_day);
+            if date > last_day {
+                return Some(Reason::FeedExpired { feed, first_day, last_day });
+            }
+            (date < first_day).then_some(Reason::FeedNotStarted { feed, first_day, last_day })
+        })
+    }
+}
