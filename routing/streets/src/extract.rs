@@ -1,7 +1,7 @@
 //! Reads a PBF file into plain nodes, ways and relations.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, SeekFrom};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::rc::Rc;
@@ -113,9 +113,12 @@ impl Extract {
         let damaged = |error: osmpbf::Error| LoadError::Damaged(error.to_string());
 
         let mut extract = Self::default();
-        for blob in BlobReader::new_seekable(reader).map_err(damaged)? {
+        let mut blobs = BlobReader::new_seekable(reader).map_err(damaged)?;
+        let mut read = 0;
+        while let Some(blob) = blobs.next() {
             let blob = blob.map_err(damaged)?;
-            progress(blob.offset().map_or(0.0, |offset| offset.0 as f32 / size as f32));
+            read = blobs.seek_raw(SeekFrom::Current(0)).map_err(damaged)?;
+            progress(read as f32 / size as f32);
             match blob.decode().map_err(damaged)? {
                 BlobDecode::OsmHeader(header) => {
                     let mut features = header.required_features().iter();
@@ -131,6 +134,9 @@ impl Extract {
             if extract.items > MAX_ITEMS {
                 return Err(LoadError::TooLarge);
             }
+        }
+        if read < size {
+            return Err(LoadError::Damaged("it ends inside a block".into()));
         }
         extract.coords.sort_by_key(|node| node.0);
         extract.tagged_nodes.sort_by_key(|node| node.id);

@@ -14,6 +14,8 @@ mod mode;
 mod network;
 pub mod pbf;
 mod places;
+#[cfg(test)]
+mod reference;
 mod restrictions;
 mod route;
 mod search;

@@ -136,8 +136,7 @@ impl PlaceIndex {
 
         let scored = (0..self.places.len()).filter(|&index| is_candidate[index]).filter_map(|index| {
             let (entry, place) = (&self.entries[index], &self.places[index]);
-            let fit =
-                entry.names.iter().filter_map(|name| fit(&wanted, name, &entry.detail)).reduce(f64::max)?;
+            let fit = entry.names.iter().filter_map(|name| fit(&wanted, name, entry)).reduce(f64::max)?;
             let remoteness = near.map_or(0.0, |near| 0.4 * (near.distance_m(place.point) / 1000.0).ln_1p());
             let score = fit + prominence(place.kind) - remoteness;
             allow(place.kind).then_some(((score * 1000.0) as i32, Reverse(index)))
@@ -176,13 +175,13 @@ impl Wanted {
 
 /// How well the typed words fit a name: how fully each matches, how much of the name they cover,
 /// and whether they begin as it does.
-fn fit(wanted: &[Wanted], name: &Name<u32>, detail: &[u32]) -> Option<f64> {
-    let (words, inner) = name.terms.split_at(name.word_count);
+fn fit(wanted: &[Wanted], name: &Name<u32>, entry: &Entry<u32>) -> Option<f64> {
+    let words = &name.terms[..name.word_count];
     let mut quality = 0.0;
     for word in wanted {
-        quality += word
-            .quality(words)
-            .or_else(|| Some(0.6 * word.quality(inner).or_else(|| word.quality(detail))?))?;
+        let in_any_name = || entry.names.iter().find_map(|name| word.quality(&name.terms));
+        let elsewhere = || word.quality(&entry.detail).or_else(in_any_name);
+        quality += word.quality(words).or_else(|| Some(0.6 * elsewhere()?))?;
     }
     let is_typed = |term: &&u32| wanted.iter().any(|word| word.quality(&[**term]).is_some());
     let covered = words.iter().filter(is_typed).count().min(wanted.len());
