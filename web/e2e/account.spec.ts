@@ -41,72 +41,72 @@ test("a person changes their time zone, home, name and email", async ({ user }) 
 });
 
 test("an account lives from sign-up to deletion", async ({ visitor, user }) => {
-  const eve = await visitor("eve");
-  const { page } = eve;
+  const ava = await visitor("ava");
+  const { page } = ava;
   await page.goto("/");
-  await eve.choose("Sign up");
+  await ava.choose("Sign up");
   await page.getByText("Add your name and address").click();
-  await eve.fill({ Username: "eve", Email: eve.email, Password: PASSWORD, "First name": "Evelyn" });
-  await eve.press("Create account");
+  await ava.fill({ Username: "ava", Email: ava.email, Password: PASSWORD, "First name": "Avalon" });
+  await ava.press("Create account");
   await expect(page.getByRole("checkbox", { name: "I have read" })).toBeFocused();
-  const [notice] = await Promise.all([page.context().waitForEvent("page"), eve.open("privacy notice")]);
+  const [notice] = await Promise.all([page.context().waitForEvent("page"), ava.open("privacy notice")]);
   await expect(notice.getByText("The operator holds the master key")).toBeVisible();
   await notice.close();
-  await eve.consent();
-  await eve.press("Create account");
-  await eve.sees("Verify your email or phone");
+  await ava.consent();
+  await ava.press("Create account");
+  await ava.sees("Verify your email or phone");
 
   // Opening the link, as a mail scanner would, verifies nothing.
-  const link = await mailed(eve.email, VERIFY_LINK);
+  const link = await mailed(ava.email, VERIFY_LINK);
   await page.goto(link);
   await expect(page).toHaveURL("/verify");
   await page.goto("/account");
-  await expect(eve.row("Email")).toContainText("Not verified");
-  await eve.verifyEmail();
+  await expect(ava.row("Email")).toContainText("Not verified");
+  await ava.verifyEmail();
 
-  const { pin } = await eve.createParty();
-  await expect(eve.row("eve")).toContainText("to go");
-  await eve.press("Pause");
-  await eve.openNotices();
-  await eve.sees("No notices yet");
-  await (await user("eli")).join(pin);
-  await expect(page.locator(".toast")).toHaveText("eli joined");
+  const { pin } = await ava.createParty();
+  await expect(ava.row("ava")).toContainText("to go");
+  await ava.press("Pause");
+  await ava.openNotices();
+  await ava.sees("No notices yet");
+  await (await user("ali")).join(pin);
+  await expect(page.locator(".toast")).toHaveText("ali joined");
   await expect(page.getByLabel("1 unread notice")).toBeVisible();
-  await eve.openRow("eli joined");
+  await ava.openRow("ali joined");
   await expect(page).toHaveURL(/\/parties\//);
   await expect(page.getByLabel("unread notice")).toHaveCount(0);
 
   async function exported(): Promise<string> {
-    await eve.open("Account");
-    const [download] = await Promise.all([page.waitForEvent("download"), eve.press("Export everything")]);
+    await ava.open("Account");
+    const [download] = await Promise.all([page.waitForEvent("download"), ava.press("Export everything")]);
     return JSON.stringify(JSON.parse(await readFile(await download.path(), "utf8")));
   }
   const everything = await exported();
-  for (const kept of ["Evelyn", eve.email, "Friday dinner", "52.51,"]) expect(everything).toContain(kept);
+  for (const kept of ["Avalon", ava.email, "Friday dinner", "52.51,"]) expect(everything).toContain(kept);
 
-  await eve.press("Delete location history");
-  await eve.press("Delete location history");
-  await eve.sees("Location history deleted");
+  await ava.press("Delete location history");
+  await ava.press("Delete location history");
+  await ava.sees("Location history deleted");
   expect(await exported()).not.toContain("52.51,");
-  await eve.open("Stats");
-  await eve.sees("Nothing recorded in this period");
+  await ava.open("Stats");
+  await ava.sees("Nothing recorded in this period");
 
-  await eve.open("Account");
-  await eve.press("Delete account");
-  await eve.fill({ "Current password": "Wrong-horse-9" });
-  await eve.press("Delete my account for good");
-  await expect(eve.sheet.getByRole("alert")).toContainText("password");
-  await eve.fill({ "Current password": PASSWORD });
-  await eve.press("Delete my account for good");
-  await eve.signIn();
+  await ava.open("Account");
+  await ava.press("Delete account");
+  await ava.fill({ "Current password": "Wrong-horse-9" });
+  await ava.press("Delete my account for good");
+  await expect(ava.sheet.getByRole("alert")).toContainText("password");
+  await ava.fill({ "Current password": PASSWORD });
+  await ava.press("Delete my account for good");
+  await ava.signIn();
   await expect(page.getByRole("alert")).toContainText("wrong");
-  await eve.signUp();
-  await expect(eve.row("Email")).toContainText("Not verified");
-  await eve.open("Parties");
-  await eve.sees("Going somewhere together?");
+  await ava.signUp();
+  await expect(ava.row("Email")).toContainText("Not verified");
+  await ava.open("Parties");
+  await ava.sees("Going somewhere together?");
 
   await page.goto(link);
-  await eve.press("Confirm");
+  await ava.press("Confirm");
   await expect(page.getByRole("alert")).toContainText("expired or has been used");
 });
 
@@ -129,7 +129,7 @@ test("signing out reaches other tabs, and a sign-in can be for one tab only", as
 
   await amy.open("Account");
   await amy.press("Sign out");
-  await expect(otherTab.getByRole("button", { name: "Sign in" })).toBeVisible();
+  await expect(otherTab.getByRole("button", { name: "Sign in", exact: true })).toBeVisible();
 
   await amy.page.getByRole("switch", { name: "Stay signed in" }).uncheck();
   await amy.signIn();
@@ -137,7 +137,7 @@ test("signing out reaches other tabs, and a sign-in can be for one tab only", as
   await amy.page.reload();
   await amy.sees("Going somewhere together?");
   await otherTab.reload();
-  await expect(otherTab.getByRole("button", { name: "Sign in" })).toBeVisible();
+  await expect(otherTab.getByRole("button", { name: "Sign in", exact: true })).toBeVisible();
 });
 
 test("a demo account is one tap away", async ({ user, visitor }) => {

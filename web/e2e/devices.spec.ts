@@ -141,23 +141,23 @@ test("an Eddystone beacon belongs to one person at a time", async ({ user }) => 
 });
 
 test("a device may do only what its rights allow", async ({ user }) => {
-  const rex = await user("rex", { permissions: [] });
-  await rex.addDevice("OwnTracks");
-  const url = await rex.shown("URL");
-  const headers = basicAuth(await rex.shown("Username"), await rex.shown("Password"));
-  await rex.press("Done");
-  const right = (name: string) => rex.sheet.getByRole("switch", { name: new RegExp(`^${name}`) });
+  const dex = await user("dex", { permissions: [] });
+  await dex.addDevice("OwnTracks");
+  const url = await dex.shown("URL");
+  const headers = basicAuth(await dex.shown("Username"), await dex.shown("Password"));
+  await dex.press("Done");
+  const right = (name: string) => dex.sheet.getByRole("switch", { name: new RegExp(`^${name}`) });
 
-  await rex.press(/^My phone/);
-  await expect(rex.sheet.getByRole("switch", { checked: true })).toHaveCount(2);
+  await dex.press(/^My phone/);
+  await expect(dex.sheet.getByRole("switch", { checked: true })).toHaveCount(2);
   await right("Create").uncheck();
   await right("Delete").check();
-  await rex.press("Save");
-  await expect(rex.sheet).toBeHidden();
-  expect((await rex.page.request.post(url, { headers, data: ownTracksFix() })).status()).toBe(403);
-  await expect(await rex.page.request.delete("/api/v1/me/locations", { headers })).toBeOK();
+  await dex.press("Save");
+  await expect(dex.sheet).toBeHidden();
+  expect((await dex.page.request.post(url, { headers, data: ownTracksFix() })).status()).toBe(403);
+  await expect(await dex.page.request.delete("/api/v1/me/locations", { headers })).toBeOK();
 
-  await rex.press(/^My phone/);
+  await dex.press(/^My phone/);
   await expect(right("Create")).not.toBeChecked();
   await expect(right("Delete")).toBeChecked();
 });

@@ -15,7 +15,9 @@ async function call({ page }: Person, method: string, path: string, data?: objec
   return response.json();
 }
 
-test("inviting by email needs a verified account, and obeys the guest's settings", async ({ user }) => {
+test("inviting by email needs a verified account, and reaches a guest who turned its mail off", async ({
+  user,
+}) => {
   const [host, guest] = [await user("hal"), await user("gia")];
   await guest.verifyEmail();
   const { link } = await host.createParty();
@@ -45,28 +47,28 @@ test("inviting by email needs a verified account, and obeys the guest's settings
 });
 
 test("the inbox pages back, and keeps notices once they are read", async ({ user }) => {
-  const nia = await user("nia");
-  await nia.becomeAdmin();
-  const { user_id } = await call(nia, "GET", "/me");
-  const setRoles = (roles: string[]) => call(nia, "PUT", `/admin/users/${user_id}/roles`, { roles });
+  const noor = await user("noor");
+  await noor.becomeAdmin();
+  const { user_id } = await call(noor, "GET", "/me");
+  const setRoles = (roles: string[]) => call(noor, "PUT", `/admin/users/${user_id}/roles`, { roles });
   for (let change = 0; change < 26; change++) await setRoles(["admin", change % 2 ? "driver" : "manager"]);
 
-  await nia.openNotices();
-  const rows = nia.page.getByRole("listitem");
+  await noor.openNotices();
+  const rows = noor.page.getByRole("listitem");
   await expect(rows).toHaveCount(25);
-  await nia.press("Show more");
+  await noor.press("Show more");
   await expect(rows).toHaveCount(27);
   await setRoles(["admin"]);
   await expect(rows).toHaveCount(28);
   await rows.first().getByRole("button").click();
-  await expect(nia.page.getByLabel("27 unread notices")).toBeVisible();
-  await nia.press("Mark all read");
+  await expect(noor.page.getByLabel("27 unread notices")).toBeVisible();
+  await noor.press("Mark all read");
   await expect(rows.getByRole("button")).toHaveCount(0);
   await expect(rows).toHaveCount(28);
 });
 
 test("the service worker shows a pushed notice", async ({ visitor }) => {
-  const { page } = await visitor("pat", { permissions: ["notifications"] });
+  const { page } = await visitor("petra", { permissions: ["notifications"] });
   await page.goto("/");
   await page.evaluate(() => navigator.serviceWorker.ready);
   const devTools = await page.context().newCDPSession(page);

@@ -51,3 +51,16 @@ test("signing out offline leaves no position or token behind", async ({ user }) 
   await kim.press("Sign out");
   expect(await kim.page.evaluate(() => Object.keys(localStorage))).toEqual(["waymeet.clock-offset"]);
 });
+
+test("deleting the history also drops fixes that are waiting to be sent", async ({ user }) => {
+  const kai = await user("kai");
+  await kai.open("Account");
+  await kai.sees(kai.email);
+  await kai.page.context().setOffline(true);
+  await kai.page.getByRole("switch", { name: "Record my trips" }).check();
+  await kai.sees("1 position waiting");
+  await kai.page.getByRole("switch", { name: "Record my trips" }).uncheck();
+  await kai.press("Delete location history");
+  await kai.press("Delete location history");
+  await expect(kai.page.getByText("position waiting")).toHaveCount(0);
+});

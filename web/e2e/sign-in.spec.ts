@@ -29,19 +29,19 @@ test("a code signs in, and the invitation is still there", async ({ user, visito
 });
 
 test("a phone number is enough for an account", async ({ visitor }) => {
-  const pia = await visitor("pia");
-  await pia.page.goto("/");
-  await pia.choose("Sign up");
-  await pia.press("Use a phone number instead");
-  await pia.fill({ Username: "pia", Phone: "+44 7700 900123", Password: PASSWORD });
-  await pia.consent();
-  await pia.press("Create account");
-  await pia.sees("Going somewhere together?");
-  await pia.page.goto(await texted("+447700900123", VERIFY_LINK));
-  await pia.press("Confirm");
-  await pia.sees("Confirmed");
-  await pia.page.goto("/account");
-  await expect(pia.row("Phone")).toContainText("+447700900123Verified");
+  const paz = await visitor("paz");
+  await paz.page.goto("/");
+  await paz.choose("Sign up");
+  await paz.press("Use a phone number instead");
+  await paz.fill({ Username: "paz", Phone: "+44 7700 900123", Password: PASSWORD });
+  await paz.consent();
+  await paz.press("Create account");
+  await paz.sees("Going somewhere together?");
+  await paz.page.goto(await texted("+447700900123", VERIFY_LINK));
+  await paz.press("Confirm");
+  await paz.sees("Confirmed");
+  await paz.page.goto("/account");
+  await expect(paz.row("Phone")).toContainText("+447700900123Verified");
 });
 
 test("a reset link in a new tab leads on to the invitation, and ends other sign-ins", async ({
@@ -64,6 +64,16 @@ test("a reset link in a new tab leads on to the invitation, and ends other sign-
 
   await before.signIn(NEW_PASSWORD);
   await before.sees("Going somewhere together?");
+});
+
+test("a reset link takes the place of whoever is signed in", async ({ user }) => {
+  const [una, other] = [await user("una"), await user("ugo")];
+  await una.page.request.post("/api/v1/password-reset", { data: { login: "una" } });
+  await other.page.goto(await mailed(una.email, RESET_LINK));
+  await other.fill({ "New password": NEW_PASSWORD });
+  await Promise.all([other.page.waitForResponse("**/logout"), other.press("Save and sign in")]);
+  await other.page.goto("/account");
+  await other.sees(una.email);
 });
 
 test("another sign-in is revoked, and the trail shows what happened", async ({ user, visitor }) => {

@@ -86,14 +86,7 @@ function NoticeRow({ notice, unread }: { notice: Notice; unread: boolean }) {
       href={link ?? undefined}
       onClick={() => unread && markRead([id]).catch(console.warn)}
       action={
-        unread && (
-          <Button
-            icon={Check}
-            tone="quiet"
-            label={t.notices.markRead(title)}
-            onClick={() => markRead([id])}
-          />
-        )
+        unread && <Button icon={Check} label={t.notices.markRead(title)} onClick={() => markRead([id])} />
       }
     />
   );

@@ -27,7 +27,9 @@ export function endSession(): void {
   const ended = session.peek();
   if (!ended) return;
   session.value = null;
-  (ended.remembered ? forAllTabs : forThisTab).write(null);
+  const stored = ended.remembered ? forAllTabs : forThisTab;
+  // A password reset in another tab ends this sign-in and stores the next one at the same moment.
+  if (stored.read()?.token === ended.token) stored.write(null);
   for (const key of USER_KEYS) storedFor(ended, key).write(null);
 }
 

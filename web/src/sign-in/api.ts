@@ -1,5 +1,5 @@
 import { changeAccount } from "../account/api";
-import { anonymousClient, answer, client } from "../api/client";
+import { anonymousClient, answer } from "../api/client";
 import type { SignedIn, SignUp } from "../api/types";
 import { language } from "../i18n";
 import { dropSubscription } from "../notices/push";
@@ -26,7 +26,10 @@ export function signOut(): void {
   if (!token) return;
   endSession();
   dropSubscription().catch(console.warn);
-  client.POST("/api/v1/logout", { headers: { Authorization: `Bearer ${token}` } }).catch(console.warn);
+  // With its own token, as someone else may have signed in by the time it is sent.
+  anonymousClient
+    .POST("/api/v1/logout", { headers: { Authorization: `Bearer ${token}` } })
+    .catch(console.warn);
 }
 
 export async function signIn(login: string, password: string, remembered: boolean): Promise<void> {

@@ -48,7 +48,7 @@ export const privacy = {
       protection: {
         heading: "How it is protected",
         points: {
-          keys: "Your data is stored encrypted, under keys that belong to your account alone.",
+          keys: "Your data is stored encrypted, under keys that belong to your account alone. A party’s name, destination and time have a key of their own, and stay with the party.",
           operator:
             "The operator holds the master key that unlocks those keys, and the backups. With them the operator can read everything, so use a server whose operator you trust.",
         },

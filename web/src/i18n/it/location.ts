@@ -4,7 +4,7 @@ import { count } from "./count";
 export const location: typeof english = {
   sharing: {
     title: "La tua posizione",
-    withParties: (parties) => `Condividi la posizione con ${count(parties, "gruppo", "gruppi")}`,
+    withParties: (parties) => `Posizione condivisa con ${count(parties, "gruppo", "gruppi")}`,
     recording: "Registrazione dei tragitti in corso",
     locating: "Ricerca della posizione…",
     partySeesYou: "Vede dove sei. Aprilo per mettere in pausa.",

@@ -49,7 +49,7 @@ export const privacy: typeof english = {
       protection: {
         heading: "Come è protetto",
         points: {
-          keys: "I tuoi dati sono conservati cifrati, con chiavi che appartengono solo al tuo account.",
+          keys: "I tuoi dati sono conservati cifrati, con chiavi che appartengono solo al tuo account. Nome, destinazione e orario di un gruppo hanno una chiave propria e restano al gruppo.",
           operator:
             "Il gestore possiede la chiave principale che apre quelle chiavi, e i backup. Con essi può leggere tutto, quindi usa un server del cui gestore ti fidi.",
         },

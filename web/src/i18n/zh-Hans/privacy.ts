@@ -47,7 +47,7 @@ export const privacy: typeof english = {
       protection: {
         heading: "如何保护",
         points: {
-          keys: "你的数据加密存储，所用密钥只属于你的账号。",
+          keys: "你的数据加密存储，所用密钥只属于你的账号。队伍的名称、目的地和时间另有密钥，并随队伍保留。",
           operator:
             "运营者持有能解开这些密钥的主密钥，也持有备份，因此能读取全部数据。请只使用你信任其运营者的服务器。",
         },
