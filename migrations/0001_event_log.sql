@@ -160,7 +160,7 @@ CREATE FUNCTION append_batch(
     writer text, size integer, commands jsonb,
     numbers integer[], recorded timestamptz[], times timestamptz[], streams uuid[], sources integer[],
     kinds smallint[], kind_versions smallint[], payloads bytea[], ahead boolean[],
-    OUT base bigint, OUT verdicts text[], OUT stored bigint[]
+    OUT base bigint, OUT verdicts text[], OUT stored bigint[], OUT erased uuid[]
 ) LANGUAGE plpgsql SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     command jsonb;
@@ -179,6 +179,13 @@ BEGIN
                     SELECT generate_series((command -> 'first')::integer, (command -> 'last')::integer));
             END IF;
         END LOOP;
+    END IF;
+
+    -- A node can still hold a key that another has destroyed. What it sealed with it could never be read.
+    erased := ARRAY(SELECT stream FROM unnest(streams) AS stream WHERE (SELECT true FROM keys WHERE id = stream) IS NULL);
+    IF cardinality(erased) > 0 THEN
+        refused := refused || ARRAY(
+            SELECT number FROM unnest(numbers, streams) AS new (number, stream) WHERE stream IN (SELECT unnest(erased)));
     END IF;
 
     WITH inserted AS (

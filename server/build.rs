@@ -6,6 +6,9 @@ use std::{
     process::Command,
 };
 
+use flate2::{Compression, write::GzEncoder};
+
+const TEXT_FILES: [&str; 5] = ["html", "js", "mjs", "css", "svg"];
 /// What in `web/` plays no part in the built app.
 const NOT_SOURCE: [&str; 5] = ["node_modules", "dist", "e2e", "test-results", "playwright-report"];
 
@@ -32,7 +35,22 @@ fn main() -> io::Result<()> {
         npm(&stage, &["ci", "--no-audit", "--no-fund", "--include=dev"])?;
         fs::write(installed, lock)?;
     }
-    npm(&stage, &["run", "build"])
+    npm(&stage, &["run", "build"])?;
+    compress(&stage.join("dist"))
+}
+
+/// Writes a `.gz` beside each text file, so that serving one costs no CPU.
+fn compress(path: &Path) -> io::Result<()> {
+    if path.is_dir() {
+        return sources_in(path)?.iter().try_for_each(|entry| compress(entry));
+    }
+    if path.extension().is_some_and(|extension| TEXT_FILES.iter().any(|text| extension == *text)) {
+        let mut encoder =
+            GzEncoder::new(fs::File::create(path.with_added_extension("gz"))?, Compression::best());
+        io::copy(&mut fs::File::open(path)?, &mut encoder)?;
+        encoder.finish()?;
+    }
+    Ok(())
 }
 
 fn sources_in(folder: &Path) -> io::Result<Vec<PathBuf>> {

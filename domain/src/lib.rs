@@ -9,6 +9,7 @@ mod ids;
 mod language;
 pub mod notice;
 pub mod party;
+mod ration;
 mod refusal;
 pub mod text;
 pub mod tracking;

@@ -87,6 +87,8 @@ pub enum AppendError {
     Taken(usize),
     #[error("a command with this receipt id has already committed")]
     Replayed,
+    #[error("the samples were not stored, because their key has been destroyed")]
+    Erased,
     #[error("too many writes are waiting")]
     Overloaded,
     #[error("the log is closed")]

@@ -8,7 +8,7 @@ use crate::{
     stored::{StoredEvent, decode_event},
 };
 
-const AUDITED_KINDS: [&str; 24] = [
+const AUDITED_KINDS: [&str; 25] = [
     "account.signed_up",
     "account.consent_given",
     "account.signed_in",
@@ -18,6 +18,7 @@ const AUDITED_KINDS: [&str; 24] = [
     "account.password_set",
     "account.challenge_issued",
     "account.identity_linked",
+    "account.reclaimed",
     "account.contact_set",
     "account.contact_verified",
     "account.role_granted",

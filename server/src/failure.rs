@@ -156,7 +156,8 @@ impl From<AppendError> for Failure {
             AppendError::Overloaded
             | AppendError::Conflict
             | AppendError::Taken(_)
-            | AppendError::Replayed => Self::Overloaded,
+            | AppendError::Replayed
+            | AppendError::Erased => Self::Overloaded,
         }
     }
 }

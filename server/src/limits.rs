@@ -4,15 +4,17 @@ use std::{
     hash::Hash,
     net::{IpAddr, Ipv6Addr},
     num::NonZeroU32,
-    sync::Arc,
+    sync::{Arc, Weak},
+    time::{Duration, Instant},
 };
 
 use governor::{DefaultDirectRateLimiter, Quota, RateLimiter, clock::Clock};
+use parking_lot::Mutex;
 use quick_cache::sync::Cache;
-use waymeet_domain::{Time, UserId, account::Lockout, text};
+use waymeet_domain::{Refusal, Time, UserId, account::Lockout, text, tracking::DeviceNumber};
 use waymeet_eventlog::crypto::sha256;
 
-use crate::failure::Failure;
+use crate::{auth::Caller, failure::Failure};
 
 /// Past this many callers, the longest idle are forgotten.
 const TRACKED_CALLERS: usize = 100_000;
@@ -25,11 +27,19 @@ const SIGN_INS: Quota = Quota::per_minute(count(30));
 const REQUESTS: Quota = Quota::per_second(count(50)).allow_burst(count(1_000));
 /// The burst lets the largest import through whole.
 const SAMPLES: Quota = Quota::per_second(count(500)).allow_burst(count(500_000));
+const WRONG_PINS: usize = 20;
+const WRONG_PIN_WINDOW: Duration = Duration::from_secs(600);
+const IMPORTS: usize = 16;
+const IMPORTS_EACH: usize = 2;
 
 pub struct Limits {
     sign_ins: Limit<IpAddr>,
-    requests: Limit<UserId>,
+    /// For each device apart, so that a phone's backlog cannot keep its owner from pausing or revoking it.
+    requests: Limit<(UserId, DeviceNumber)>,
     samples: Limit<UserId>,
+    /// `None` when limits are off.
+    wrong_pins: Option<Cache<IpAddr, Arc<Mutex<Vec<Instant>>>>>,
+    imports: Mutex<Vec<Weak<UserId>>>,
     /// By the hash of the login as typed.
     wrong_passwords: Cache<[u8; 32], Lockout>,
 }
@@ -40,6 +50,8 @@ impl Limits {
             sign_ins: Limit::new(SIGN_INS, enabled),
             requests: Limit::new(REQUESTS, enabled),
             samples: Limit::new(SAMPLES, enabled),
+            wrong_pins: enabled.then(|| Cache::new(TRACKED_CALLERS)),
+            imports: Mutex::default(),
             wrong_passwords: Cache::new(TRACKED_CALLERS),
         }
     }
@@ -63,8 +75,46 @@ impl Limits {
     }
 
     /// An HTTP request, a socket message or an MQTT publish.
-    pub fn request(&self, user: UserId) -> Result<(), Failure> {
-        self.requests.take(user, 1)
+    pub fn request(&self, caller: Caller) -> Result<(), Failure> {
+        self.requests.take((caller.user, caller.device_number()), 1)
+    }
+
+    /// Accounts cost nothing, so PIN guesses are rationed by address too.
+    pub async fn pin_guess<T>(
+        &self,
+        from: IpAddr,
+        guess: impl Future<Output = Result<T, Failure>>,
+    ) -> Result<T, Failure> {
+        let Some(wrong_pins) = &self.wrong_pins else { return guess.await };
+        let create = || Ok::<_, Failure>(Arc::default());
+        let wrong = wrong_pins.get_or_insert_with(&network_of(from), create)?;
+        {
+            let mut wrong = wrong.lock();
+            wrong.retain(|at| at.elapsed() < WRONG_PIN_WINDOW);
+            if let Some(oldest) = wrong.first().filter(|_| wrong.len() >= WRONG_PINS) {
+                return Err(Failure::RateLimited(WRONG_PIN_WINDOW.saturating_sub(oldest.elapsed())));
+            }
+        }
+        let outcome = guess.await;
+        if matches!(outcome, Err(Failure::Refused(Refusal::UnknownPin))) {
+            wrong.lock().push(Instant::now());
+        }
+        outcome
+    }
+
+    /// An import holds its whole file in memory. The turn lasts as long as what this gives.
+    pub fn import(&self, user: UserId) -> Result<Arc<UserId>, Failure> {
+        let mut running = self.imports.lock();
+        running.retain(|turn| turn.strong_count() > 0);
+        if running.iter().filter_map(Weak::upgrade).filter(|owner| **owner == user).count() >= IMPORTS_EACH {
+            return Err(Failure::RateLimited(Duration::from_secs(1)));
+        }
+        if running.len() >= IMPORTS {
+            return Err(Failure::Overloaded);
+        }
+        let turn = Arc::new(user);
+        running.push(Arc::downgrade(&turn));
+        Ok(turn)
     }
 
     pub fn samples(&self, user: UserId, samples: usize) -> Result<(), Failure> {

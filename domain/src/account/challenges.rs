@@ -1,20 +1,23 @@
 //! Links and codes that show that someone receives what is sent to an address.
 
+use std::collections::BTreeMap;
+
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
-use super::{Account, AccountEvent, Method, SecretHash, Via};
+use super::{Account, AccountEvent, Contact, Method, SecretHash, Via};
 use crate::{
     Decision, Refusal, Time,
     notice::{Content, Message},
+    ration::LastDay,
 };
 
 pub const RESEND_AFTER: TimeDelta = TimeDelta::minutes(1);
-/// For each purpose. With [`CODE_TRIES`] it bounds guessing, and it bounds what an SMS bill can come to.
+/// For each purpose. With [`CODE_TRIES`] it bounds guessing, and it bounds what an address can be sent.
 const PER_DAY: usize = 10;
 const CODE_TRIES: u8 = 3;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Purpose {
     VerifyEmail,
@@ -63,8 +66,7 @@ struct Challenge {
 pub(super) struct Challenges {
     /// The latest of each purpose, until it is used.
     open: Vec<Challenge>,
-    /// Those of the last day, oldest first.
-    issued: Vec<(Purpose, Time)>,
+    issued: BTreeMap<Purpose, LastDay>,
 }
 
 impl Challenges {
@@ -73,8 +75,7 @@ impl Challenges {
             AccountEvent::ChallengeIssued { purpose, via, secret_hash } => {
                 self.open.retain(|old| old.purpose != purpose);
                 self.open.push(Challenge { purpose, via, secret_hash, issued_at: at, wrong_tries: 0 });
-                self.issued.retain(|(_, issued_at)| at - *issued_at < TimeDelta::days(1));
-                self.issued.push((purpose, at));
+                self.issued.entry(purpose).or_default().add(at);
             }
             AccountEvent::ChallengeMet { purpose } => self.open.retain(|old| old.purpose != purpose),
             AccountEvent::SignInFailed { method: Method::Code, .. } => {
@@ -86,6 +87,10 @@ impl Challenges {
             }
             // What went to an old address, or was asked for under an old password, no longer opens anything.
             AccountEvent::ContactSet { via, .. } => self.open.retain(|old| old.via != via),
+            AccountEvent::Reclaimed { via } => self.open.retain(|old| old.via == via),
+            AccountEvent::ContactVerified { via } => {
+                self.open.retain(|old| old.via == via || old.purpose.verifies())
+            }
             AccountEvent::PasswordSet { .. } => {
                 self.open.retain(|old| old.purpose.verifies());
             }
@@ -94,20 +99,12 @@ impl Challenges {
     }
 
     fn next_allowed(&self, purpose: Purpose, now: Time) -> Option<Time> {
-        let today: Vec<Time> = self
-            .issued
-            .iter()
-            .filter(|(issued_for, at)| *issued_for == purpose && now - *at < TimeDelta::days(1))
-            .map(|(_, at)| *at)
-            .collect();
+        let issued = self.issued.get(&purpose)?;
         // An address whose link is void has been changed, and someone who mends a typing error should not wait.
         let is_new_address = purpose.verifies() && self.open.iter().all(|open| open.purpose != purpose);
-        let allowed = match today.len() {
-            PER_DAY.. => *today.first()? + TimeDelta::days(1),
-            _ if is_new_address => return None,
-            _ => *today.last()? + RESEND_AFTER,
-        };
-        (now < allowed).then_some(allowed)
+        let resend_at =
+            issued.latest().map(|latest| latest + RESEND_AFTER).filter(|at| now < *at && !is_new_address);
+        issued.full_until(PER_DAY, now).or(resend_at)
     }
 }
 
@@ -120,7 +117,9 @@ impl Account {
         secret: &Secret,
         now: Time,
     ) -> Decision<AccountEvent> {
-        let contact = self.contact(via).ok_or(Refusal::NotFound("address"))?;
+        // Beside a verified address, an unverified one may be a typing error, and must not be a way in.
+        let usable = |contact: &&Contact| purpose.verifies() || contact.verified || !self.is_verified();
+        let contact = self.contact(via).filter(usable).ok_or(Refusal::NotFound("address"))?;
         if let Some(allowed) = self.challenges.next_allowed(purpose, now) {
             return Err(Refusal::TooSoon { retry_after: allowed - now });
         }
@@ -161,7 +160,19 @@ impl Account {
             .ok_or(Refusal::BadLink)?
             .via;
         let verified = (!self.has_verified(via)).then_some(AccountEvent::ContactVerified { via });
-        Ok([AccountEvent::ChallengeMet { purpose }].into_iter().chain(verified).collect())
+        let reclaimed = (!purpose.verifies() && !self.is_verified()).then(|| self.reclaim(via));
+        Ok([AccountEvent::ChallengeMet { purpose }]
+            .into_iter()
+            .chain(verified)
+            .chain(reclaimed.into_iter().flatten())
+            .collect())
+    }
+
+    /// Until now nobody had shown that the address was theirs. If someone else registered it first, nothing
+    /// that they set up may go on following its true owner, who is about to be signed in.
+    fn reclaim(&self, via: Via) -> Vec<AccountEvent> {
+        let devices = self.devices.iter().map(|device| AccountEvent::DeviceRevoked { device: device.id });
+        [AccountEvent::Reclaimed { via }].into_iter().chain(devices).chain(self.sign_out_all(None)).collect()
     }
 
     pub fn verify_address(&self, hash: SecretHash, now: Time) -> Decision<AccountEvent> {

@@ -76,7 +76,9 @@ impl Account {
         let typed_phone = credentials::phone(login)
             .ok()
             .is_some_and(|typed| self.phone.as_ref().is_some_and(|phone| phone.address == typed));
-        if typed_phone || self.email.is_none() { Via::Sms } else { Via::Mail }
+        let only_phone_will_do =
+            self.email.is_none() || (self.has_verified(Via::Sms) && !self.has_verified(Via::Mail));
+        if typed_phone || only_phone_will_do { Via::Sms } else { Via::Mail }
     }
 
     /// `None` leaves an address as it is. The old addresses are told, in case this is a takeover.

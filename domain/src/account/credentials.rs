@@ -20,11 +20,17 @@ pub fn username(text: &str) -> Result<String, Invalid> {
     if !(1..=MAX_USERNAME_CHARS).contains(&text.chars().count()) {
         return Err(Invalid::new("username", format!("must be 1 to {MAX_USERNAME_CHARS} characters")));
     }
-    let allowed = |c: char| c.is_alphanumeric() || is_combining_mark(c) || "._-".contains(c);
+    let allowed =
+        |c: char| (c.is_alphanumeric() || is_combining_mark(c) || "._-".contains(c)) && !is_invisible(c);
     if !text.chars().all(allowed) {
         return Err(Invalid::new("username", "may hold only letters, digits, dots, dashes and underscores"));
     }
     Ok(text.nfc().collect())
+}
+
+/// The letters and marks among Unicode's default-ignorable code points. With one, a name passes for another.
+fn is_invisible(c: char) -> bool {
+    matches!(u32::from(c), 0x34F | 0x115F..=0x1160 | 0x17B4..=0x17B5 | 0x180B..=0x180F | 0x3164 | 0xFE00..=0xFE0F | 0xFFA0 | 0xE0100..=0xE01EF)
 }
 
 pub fn email(text: &str) -> Result<String, Invalid> {

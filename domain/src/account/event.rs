@@ -60,6 +60,9 @@ pub enum AccountEvent {
     ChallengeIssued { purpose: Purpose, via: Via, secret_hash: SecretHash },
     #[serde(rename = "account.challenge_met")]
     ChallengeMet { purpose: Purpose },
+    /// The first proof of an address took away the password, the linked sign-ins and the other address.
+    #[serde(rename = "account.reclaimed")]
+    Reclaimed { via: Via },
     #[serde(rename = "account.identity_linked")]
     IdentityLinked { identity: ExternalIdentity },
 

@@ -3,9 +3,7 @@
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
-use super::{
-    Account, AccountEvent, AccountEvent::*, Client, Lockout, Method, NewSession, Purpose, SecretHash, Via,
-};
+use super::{Account, AccountEvent, AccountEvent::*, Client, Lockout, Method, Purpose, SecretHash, Via};
 use crate::{Claim, Decision, Refusal, SessionId, Time, notice::Notice, refusal::ensure_room};
 
 const MAX_IDENTITIES: usize = 10;
@@ -83,30 +81,14 @@ impl Account {
         [vec![set], self.notify(&Notice::PasswordChanged, now), self.sign_out_all(Some(session))].concat()
     }
 
-    /// Every sign-in ends, and a new one starts.
-    pub fn reset_password(
-        &self,
-        link: SecretHash,
-        password_hash: &str,
-        new: &NewSession,
-        now: Time,
-    ) -> Decision<AccountEvent> {
-        let mut events = self.meet(Purpose::ResetPassword, link, now)?;
-        // Until now nobody had shown that this account's address was theirs. If someone else registered
-        // it first, their devices must not go on following its true owner.
-        if !self.is_verified() {
-            events.extend(self.devices.iter().map(|device| DeviceRevoked { device: device.id }));
-        }
-        events.push(PasswordSet { password_hash: password_hash.to_owned(), by_reset: true });
-        events.extend(self.notify(&Notice::PasswordChanged, now));
-        events.extend(self.sign_out_all(None));
-        events.push(SignedIn {
-            session: new.id,
-            token_hash: new.token_hash,
-            method: Method::Reset,
-            client: new.client.clone(),
-        });
-        Ok(events)
+    pub fn use_reset_link(&self, link: SecretHash, now: Time) -> Decision<AccountEvent> {
+        self.meet(Purpose::ResetPassword, link, now)
+    }
+
+    /// For someone who has just used a reset link. Every sign-in ends.
+    pub fn reset_password(&self, password_hash: &str, now: Time) -> Vec<AccountEvent> {
+        let set = PasswordSet { password_hash: password_hash.to_owned(), by_reset: true };
+        [vec![set], self.notify(&Notice::PasswordChanged, now), self.sign_out_all(None)].concat()
     }
 
     /// For an identity whose email address is this account's. Both ends must have verified it, or whoever
@@ -125,6 +107,13 @@ impl Account {
             SignedIn { method: Method::Password, .. } => self.lockout = Lockout::default(),
             PasswordSet { password_hash, .. } => {
                 (self.password_hash, self.lockout) = (Some(password_hash.clone()), Lockout::default())
+            }
+            Reclaimed { via } => {
+                (self.password_hash, self.identities) = (None, Vec::new());
+                match via {
+                    Via::Mail => self.phone = None,
+                    Via::Sms => self.email = None,
+                }
             }
             IdentityLinked { identity } => self.identities.push(identity.clone()),
             _ => {}

@@ -1,9 +1,8 @@
 //! Inviting someone to a party by email. It makes the server write to strangers, so it is rationed.
 
-use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
-use super::{Content, Mailbox, Message, Notice, PartyMention, Recipient};
+use super::{Content, Message, Notice, PartyMention, Recipient};
 use crate::{
     Refusal, Time, UserId,
     account::{Account, AccountEvent, Via, credentials},
@@ -18,16 +17,6 @@ pub struct Invitation {
     pub party: PartyMention,
     pub pin: Pin,
     pub pin_expires_at: Time,
-}
-
-impl Mailbox {
-    fn invitations_today(&self, now: Time) -> impl Iterator<Item = Time> {
-        self.invitations_sent.iter().copied().filter(move |sent| now - *sent < TimeDelta::days(1))
-    }
-
-    pub(super) fn remember_invitation(&mut self, at: Time) {
-        self.invitations_sent = self.invitations_today(at).chain([at]).collect();
-    }
 }
 
 impl Account {
@@ -50,9 +39,8 @@ impl Account {
         } else {
             Refusal::PartyEnded
         })?;
-        let today: Vec<Time> = self.mailbox.invitations_today(now).collect();
-        if let Some(oldest) = today.first().filter(|_| today.len() >= PER_DAY) {
-            return Err(Refusal::TooSoon { retry_after: *oldest + TimeDelta::days(1) - now });
+        if let Some(until) = self.mailbox.invitations_sent.full_until(PER_DAY, now) {
+            return Err(Refusal::TooSoon { retry_after: until - now });
         }
         let notice = Notice::PartyInvitation(Invitation {
             from: self.id,

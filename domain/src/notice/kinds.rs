@@ -112,7 +112,7 @@ impl NoticeKind {
         Self::ReportUpdated,
     ];
 
-    pub(super) fn is_about_security(self) -> bool {
+    fn is_about_security(self) -> bool {
         matches!(self, Self::SignInLocked | Self::PasswordChanged | Self::ContactChanged)
     }
 

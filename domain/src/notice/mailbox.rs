@@ -4,13 +4,15 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Channel, Notice, NoticeKind, Queued, Serial};
-use crate::{Time, account::AccountEvent};
+use super::{Channel, Notice, NoticeKind, Queued, Recipient, Serial};
+use crate::{Time, account::AccountEvent, ration::LastDay};
 
 /// Older notices stay in the inbox, but count as read.
 const MAX_UNREAD: usize = 100;
 /// If nothing can be sent for long, the oldest messages give way.
 const MAX_QUEUED: usize = 200;
+/// The operator pays for each.
+const TEXTS_PER_DAY: usize = 30;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Issued {
@@ -27,8 +29,8 @@ pub struct Mailbox {
     /// Oldest first.
     pub outbox: Vec<Queued>,
     switches: BTreeMap<(NoticeKind, Channel), bool>,
-    /// Those of the last day.
-    pub(super) invitations_sent: Vec<Time>,
+    pub(super) invitations_sent: LastDay,
+    texts_sent: LastDay,
 }
 
 impl Mailbox {
@@ -44,6 +46,10 @@ impl Mailbox {
             .into_iter()
             .filter(|&((kind, channel), on)| self.is_on(kind, channel) != on);
         changed.map(|((notice, channel), on)| AccountEvent::NoticeSwitched { notice, channel, on }).collect()
+    }
+
+    pub(super) fn may_text(&self, now: Time) -> bool {
+        self.texts_sent.full_until(TEXTS_PER_DAY, now).is_none()
     }
 
     pub fn is_unread(&self, id: Serial) -> bool {
@@ -73,7 +79,10 @@ impl Mailbox {
                 _ = self.switches.insert((notice, channel), on)
             }
             AccountEvent::MessageQueued { message } => {
-                push_bounded(&mut self.outbox, Queued::new(id, message.clone()), MAX_QUEUED)
+                if matches!(message.to, Recipient::Sms(_)) {
+                    self.texts_sent.add(at);
+                }
+                push_bounded(&mut self.outbox, Queued::new(id, message.clone()), MAX_QUEUED);
             }
             AccountEvent::MessagePostponed { message } => {
                 self.outbox
@@ -84,7 +93,7 @@ impl Mailbox {
             AccountEvent::MessageSettled { message, .. } => {
                 self.outbox.retain(|queued| queued.id != *message)
             }
-            AccountEvent::InvitationSent { .. } => self.remember_invitation(at),
+            AccountEvent::InvitationSent { .. } => self.invitations_sent.add(at),
             _ => {}
         }
     }

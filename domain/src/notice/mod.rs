@@ -31,10 +31,11 @@ impl Account {
             self.open_sessions(now).filter(|session| session.push.is_some() && is_on(Channel::Push));
         let addresses = [(Via::Mail, Channel::Mail), (Via::Sms, Channel::Sms)].into_iter().filter_map(
             |(via, channel)| {
-                // A mistyped address is a stranger's, who must not learn where this person is going.
-                let contact =
-                    self.contact(via).filter(|contact| contact.verified || kind.is_about_security())?;
-                is_on(channel).then(|| via.to(&contact.address))
+                // An unverified address may be a stranger's, who must be neither told of this person nor pestered.
+                let is_alarm = (kind, via) == (NoticeKind::SignInLocked, Via::Mail) && !self.is_verified();
+                let contact = self.contact(via).filter(|contact| contact.verified || is_alarm)?;
+                (is_on(channel) && (via == Via::Mail || self.mailbox.may_text(now)))
+                    .then(|| via.to(&contact.address))
             },
         );
         let queue = |to| AccountEvent::MessageQueued {

@@ -42,7 +42,12 @@ fn channels(events: &[AccountEvent]) -> Vec<Channel> {
 #[test]
 fn a_notice_goes_to_each_channel_that_is_on() {
     let target = Some(PushTarget { endpoint: "e".into(), p256dh: "p".into(), auth: "a".into() });
-    let reachable = [(0, signed_in(1)), (0, PushSet { session: session(1).id, target })];
+    let reachable = [
+        (0, ContactVerified { via: Via::Mail }),
+        (0, ContactVerified { via: Via::Sms }),
+        (0, signed_in(1)),
+        (0, PushSet { session: session(1).id, target }),
+    ];
     let sent = |history: Vec<_>| channels(&given(history).notify(&Notice::PasswordChanged, minute(1)));
     let all = [Channel::Inbox, Channel::Push, Channel::Mail, Channel::Sms];
     assert_eq!(sent(reachable.to_vec()), all);
@@ -60,7 +65,20 @@ fn a_notice_goes_to_each_channel_that_is_on() {
 }
 
 #[test]
-fn an_unverified_address_hears_only_of_security() {
+fn text_messages_are_rationed() {
+    let verified = (0, ContactVerified { via: Via::Sms });
+    let text = (0, given([verified.clone()]).notify(&Notice::PasswordChanged, minute(0)).remove(1));
+    let account = given([vec![verified], vec![text; 30]].concat());
+    assert_eq!([1_439, 1_440].map(|at| channels(&account.notify(&Notice::PasswordChanged, minute(at))).contains(&Channel::Sms)), [false, true]);
+}
+
+#[test]
+fn an_unverified_address_hears_only_of_a_lock_and_only_by_mail() {
+    assert_eq!(
+        channels(&given([]).notify(&Notice::SignInLocked { until: minute(9) }, minute(1))),
+        [Channel::Inbox, Channel::Mail]
+    );
+    assert_eq!(channels(&given([]).notify(&Notice::ContactChanged, minute(1))), [Channel::Inbox]);
     let cancelled = Notice::PartyCancelled { party: party().mention() };
     assert_eq!(channels(&given([]).notify(&cancelled, minute(1))), [Channel::Inbox]);
     assert_eq!(
@@ -81,7 +99,7 @@ fn notices_are_numbered_by_their_events_and_only_unread_ones_are_marked() {
 
 #[test]
 fn retries_wait_longer_each_time_up_to_half_an_hour() {
-    let queued = (0, given([]).notify(&Notice::PasswordChanged, minute(0)).remove(1));
+    let queued = (0, given([]).notify(&Notice::SignInLocked { until: minute(9) }, minute(0)).remove(1));
     for (failures, wait_s) in [(1, 2), (2, 6), (3, 18), (20, 1_800)] {
         let account =
             given([queued.clone()].into_iter().chain(vec![(5, MessagePostponed { message: 2 }); failures]));

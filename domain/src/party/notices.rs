@@ -25,7 +25,9 @@ impl Party {
         match *event {
             PartyEvent::Joined { user } => vec![(self.leader, Notice::PartyJoined { party, user })],
             PartyEvent::MemberRemoved { user } => vec![(user, Notice::PartyRemoved { party })],
-            PartyEvent::HandedOver { leader } => vec![(leader, Notice::PartyHandedOver { party })],
+            PartyEvent::HandedOver { leader } if self.ended.is_none() => {
+                vec![(leader, Notice::PartyHandedOver { party })]
+            }
             PartyEvent::PlanChanged { ref plan }
                 if (plan.destination, plan.arrive_by) != (self.plan.destination, self.plan.arrive_by) =>
             {

@@ -209,4 +209,9 @@ fn members_are_told_what_concerns_them_and_not_what_they_did() {
     assert_eq!(told(PlanChanged { plan: Plan { name: "Renamed".into(), ..plan(minute(60)) } }), []);
     assert_eq!(told(Ended { ending: Ending::Cancelled }), [BEN, CAT]);
     assert_eq!(told(Ended { ending: Ending::Completed }), []);
+    assert_eq!(told(HandedOver { leader: BEN }), [BEN]);
+    assert_eq!(
+        given([(1, Ended { ending: Ending::Cancelled })]).notices_for(&HandedOver { leader: BEN }),
+        []
+    );
 }

@@ -3,7 +3,7 @@
 use chrono::{TimeDelta, serde::ts_microseconds};
 use serde::{Deserialize, Serialize};
 
-use super::{Fix, reading::WRONG_CLOCK};
+use super::{Fix, Reading, reading::WRONG_CLOCK};
 use crate::{Point, Time};
 
 /// Clocks that agree this well are treated as the same clock.
@@ -74,6 +74,15 @@ impl Marker {
         self.location = Some(Location { point: fix.point, at: shown_at, accuracy_m: fix.accuracy_m });
         self.location
     }
+}
+
+/// The order in which to store readings that arrive together. In time order, a backlog sent newest first
+/// draws the same trail. Those dated in the future go newest first, so that only one is ever shown: the
+/// rest may really date from before sharing began.
+pub fn order_for_marker(readings: &mut [Reading], received_at: Time) {
+    readings.sort_by_key(Reading::at);
+    let honest = readings.partition_point(|reading| reading.at() - received_at <= CLOCK_SKEW);
+    readings[honest..].reverse();
 }
 
 #[cfg(test)]

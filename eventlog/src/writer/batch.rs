@@ -1,6 +1,6 @@
 //! The call to `append_batch`, and what its answer means for each append.
 
-use std::vec;
+use std::{collections::HashSet, vec};
 
 use serde_json::Value;
 use sqlx::PgConnection;
@@ -12,6 +12,8 @@ use crate::{AppendError, Committed, Error, Event, Position, Record, Sample, in_t
 const APPEND_BATCH: &str =
     "SELECT * FROM append_batch($1, $2, $3::jsonb, $4, $5, $6, $7, $8, $9, $10, $11, $12)";
 
+type Answer = (Position, Vec<Option<String>>, Vec<Position>, Vec<Uuid>);
+
 pub struct Outcome {
     pub base: Position,
     pub through: Position,
@@ -19,6 +21,8 @@ pub struct Outcome {
     verdicts: vec::IntoIter<Option<String>>,
     /// Positions of the samples that were new, sorted.
     stored: Vec<Position>,
+    /// Streams whose samples were refused, because their keys are gone.
+    erased: HashSet<Uuid>,
     settled: Position,
 }
 
@@ -51,15 +55,15 @@ pub async fn commit(
         .bind(samples.iter().map(|(_, sealed)| sealed.as_slice()).collect::<Vec<_>>())
         .bind(column(&samples, is_ahead));
     // Postgres sends the row before it commits. Only the end of the answer says that it has, so read it all.
-    let mut rows: Vec<(Position, Vec<Option<String>>, Vec<Position>)> =
-        in_time(query.fetch_all(connection)).await?;
-    let (base, verdicts, mut stored) = rows.pop().ok_or(sqlx::Error::RowNotFound)?;
+    let mut rows: Vec<Answer> = in_time(query.fetch_all(connection)).await?;
+    let (base, verdicts, mut stored, erased) = rows.pop().ok_or(sqlx::Error::RowNotFound)?;
     stored.sort_unstable();
     Ok(Outcome {
         base,
         through: base + size as Position,
         verdicts: verdicts.into_iter(),
         stored,
+        erased: erased.into_iter().collect(),
         settled: base,
     })
 }
@@ -86,6 +90,12 @@ impl Outcome {
             command.destroy_keys.into_iter().for_each(|id| keys.forget(id));
             let events = command.events.into_iter().zip(&mut positions);
             records.extend(events.map(|(event, position)| Record::Event(Event { position, ..event })));
+        }
+        if let Some((sample, _)) =
+            append.samples.first().filter(|(sample, _)| self.erased.contains(&sample.stream))
+        {
+            keys.forget(sample.stream);
+            return Err(AppendError::Erased);
         }
         let before = records.len();
         for ((sample, _), position) in append.samples.into_iter().zip(positions) {

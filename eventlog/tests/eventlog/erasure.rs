@@ -25,6 +25,7 @@ async fn destroying_a_key_erases_its_events_samples_and_snapshot_parts_and_nothi
 
     log.append(Append { destroy_keys: vec![gone.id()], ..Append::at(second(0)) }).await.unwrap();
 
+    assert!(matches!(log.append(samples(&gone, [2])).await, Err(AppendError::Erased)));
     let readable = read_all(&log).await.into_iter().map(|record| match record {
         Record::Event(event) => (event.stream, event.payload.is_some()),
         Record::Sample(sample) => (sample.stream, true),

@@ -98,6 +98,7 @@ impl Change {
             | RoleGranted { .. }
             | RoleRevoked { .. }
             | PasswordSet { .. }
+            | Reclaimed { .. }
             | DeviceChanged { .. }
             | BeaconRegistered { .. }
             | BeaconHeard { .. } => vec![account],

@@ -13,6 +13,9 @@ use waymeet_eventlog::{Entity, Part, Position};
 use super::{PartyEntry, Person, Whereabouts, World};
 use crate::pack;
 
+/// Older than any stored snapshot, but not than none: if the tables are emptied, everything is written again.
+const RESTORED: Position = 1;
+
 /// An entity's first part. If its key is gone, so is the entity.
 #[derive(Serialize, Deserialize)]
 enum Core<'a> {
@@ -60,7 +63,7 @@ impl World {
                     account: account.into_owned(),
                     version,
                     whereabouts,
-                    changed_at: 0,
+                    changed_at: RESTORED,
                 });
             }
             Core::Party(version, party) => {
@@ -69,7 +72,7 @@ impl World {
                     let stored = bytes_under(member.user.0).map(postcard::from_bytes::<Footprint>);
                     member.footprint = stored.transpose().ok()?.unwrap_or_default();
                 }
-                self.parties.insert(PartyEntry { party, version, changed_at: 0 });
+                self.parties.insert(PartyEntry { party, version, changed_at: RESTORED });
             }
         }
         Some(())

@@ -15,7 +15,7 @@ use waymeet_domain::{
 
 use super::{
     Done, Draft, Request, Retry, execute,
-    sign_in::{SignedIn, check_password},
+    sign_in::{SignedIn, check_password, ensure_password_is},
 };
 use crate::{
     app::App,
@@ -34,7 +34,8 @@ pub async fn sign_up(
     // Hashing is costly, so everything else is checked first.
     new.sign_up(user, track, None)?;
     credentials::check_new_password(password)?;
-    let signed_up = new.sign_up(user, track, Some(app.passwords.hash(password).await?))?;
+    let hash = app.passwords.hash(password).await?;
+    let signed_up = new.sign_up(user, track, Some(hash.clone()))?;
     let fresh = FreshSession::new(client.clone());
     let once = retry.map(|retry| retry.within(format_args!("sign-up:{}", text::fold(&new.username)), user));
     let done = execute(app, once, |draft| {
@@ -42,11 +43,7 @@ pub async fn sign_up(
         welcome(draft, user, &fresh, Method::Password)
     })
     .await?;
-    // A fingerprint never covers the password, so a retry has to show that it knows it.
-    if done.outcome.user != user && !check_password(app, done.outcome.user, password, &client).await? {
-        return Err(Failure::IdempotencyKeyReused);
-    }
-    Ok(done)
+    ensure_password_is(app, done.outcome.user, password, &hash, &client).await.map(|()| done)
 }
 
 /// Signs a new account in, and asks it to verify its addresses.
@@ -163,7 +160,9 @@ impl Request<'_> {
             .map_err(|invalid| Invalid::new("new_password", invalid.problem))?;
         self.confirm(current, client).await?;
         let (hash, session) = (self.app.passwords.hash(new).await?, self.caller.session()?);
-        self.change_account(|account, now| Ok(account.change_password(&hash, session, now))).await
+        let done =
+            self.change_account(|account, now| Ok(account.change_password(&hash, session, now))).await?;
+        ensure_password_is(self.app, self.caller.user, new, &hash, client).await.map(|()| done)
     }
 
     pub async fn change_contacts(

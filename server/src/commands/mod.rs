@@ -70,6 +70,12 @@ impl Once {
         }
     }
 
+    async fn earlier_outcome<T: DeserializeOwned>(&self, app: &App) -> Result<Option<Done<T>>, Failure> {
+        let Some(receipt) = self.earlier(app).await? else { return Ok(None) };
+        let outcome = serde_json::from_slice(&receipt.outcome).map_err(|_| Failure::IdempotencyKeyReused)?;
+        Ok(Some(Done { position: receipt.committed.position, outcome }))
+    }
+
     fn receipt(&self, key: waymeet_eventlog::Key, outcome: Vec<u8>) -> NewReceipt {
         NewReceipt { id: self.id.clone(), fingerprint: self.fingerprint, key, outcome }
     }
@@ -117,11 +123,9 @@ async fn execute<T: Serialize + DeserializeOwned>(
         };
         // Looked up after deciding: if the first try has changed the decision, its receipt is there too.
         if let Some(once) = &once
-            && let Some(receipt) = once.earlier(app).await?
+            && let Some(earlier) = once.earlier_outcome(app).await?
         {
-            let outcome =
-                serde_json::from_slice(&receipt.outcome).map_err(|_| Failure::IdempotencyKeyReused)?;
-            break Done { position: receipt.committed.position, outcome };
+            break earlier;
         }
         let (outcome, writes) = decided?;
         if writes.is_empty() && once.is_none() {

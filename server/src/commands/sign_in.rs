@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use tokio::time::{Instant, sleep_until};
 use waymeet_domain::{
     Refusal, Time, UserId,
     account::{Account, Attempt, Client, Method, Purpose, SecretHash, credentials},
 };
 
-use super::{Done, Draft, Retry, change_account, execute};
+use super::{Done, Draft, Once, Retry, change_account, execute};
 use crate::{
     app::App,
     auth::{self, FreshSession},
@@ -61,14 +61,14 @@ pub(super) async fn check_password(
 async fn attempt_sign_in(
     app: &App,
     user: Option<UserId>,
-    retry: Option<Retry>,
+    once: impl FnOnce(UserId) -> Option<Once>,
     method: Method,
     client: &Client,
     attempt: impl Fn(&Account, Time) -> Attempt,
 ) -> Result<Option<Done<SignedIn>>, Failure> {
     let (deadline, fresh) = (Instant::now() + EVEN_TIME, FreshSession::new(client.clone()));
     if let Some(user) = user {
-        let done = execute(app, retry.map(|retry| retry.within(user, user)), |draft| {
+        let done = execute(app, once(user), |draft| {
             if !record(draft, user, &attempt) {
                 return Ok(None);
             }
@@ -102,7 +102,15 @@ pub async fn with_password(
     };
     let retry = retry.filter(|_| matched.is_some() && !user.is_some_and(is_locked));
     let attempt = |account: &Account, now| account.try_password(matched.as_deref(), &client, now);
-    let signed_in = attempt_sign_in(app, user, retry, Method::Password, &client, attempt).await?;
+    let signed_in = attempt_sign_in(
+        app,
+        user,
+        |user| Some(retry?.within(user, user)),
+        Method::Password,
+        &client,
+        attempt,
+    )
+    .await?;
     match signed_in {
         Some(_) => app.limits.forget_wrong_passwords(login),
         None => app.limits.count_wrong_password(login, app.clock.now())?,
@@ -110,16 +118,25 @@ pub async fn with_password(
     signed_in.ok_or(Failure::WrongLogin)
 }
 
-/// A code works once, so there is nothing for an idempotency key to add.
 pub async fn with_code(
     app: &App,
+    retry: Option<Retry>,
     login: &str,
     code: &str,
     client: Client,
 ) -> Result<Done<SignedIn>, Failure> {
     let (user, hash) = (find_login(app, login).await?, auth::hash_code(code));
     let attempt = |account: &Account, now| account.try_code(hash, &client, now);
-    attempt_sign_in(app, user, None, Method::Code, &client, attempt).await?.ok_or(Failure::WrongCode)
+    attempt_sign_in(
+        app,
+        user,
+        |user| Some(retry?.within(format_args!("{user} {hash:?}"), user)),
+        Method::Code,
+        &client,
+        attempt,
+    )
+    .await?
+    .ok_or(Failure::WrongCode)
 }
 
 /// Sends a sign-in code or a reset link, if there is such an account and it was not sent one just now.
@@ -140,30 +157,72 @@ pub async fn send_secret(app: &App, login: &str, purpose: Purpose) -> Result<(),
     Ok(())
 }
 
-async fn follow_link(app: &App, token: &str) -> Result<(UserId, SecretHash), Failure> {
-    let hash = auth::hash_secret(token.trim());
-    app.look_up(|world| {
-        world.people.with_secret(hash).map(|person| (person.account.id, hash)).ok_or(Refusal::BadLink)
+/// A command from whoever holds a link. A used link finds no account, so a retry is looked for by the link.
+async fn with_link<T: Serialize + DeserializeOwned>(
+    app: &App,
+    retry: Option<Retry>,
+    link: SecretHash,
+    decide: impl Fn(&mut Draft<'_>, UserId) -> Result<T, Failure>,
+) -> Result<Done<T>, Failure> {
+    let holder = app
+        .look_up(|world| {
+            world.people.with_secret(link).map(|person| person.account.id).ok_or(Refusal::BadLink)
+        })
+        .await;
+    let once = retry
+        .map(|retry| retry.within(format_args!("{link:?}"), holder.as_ref().copied().unwrap_or_default()));
+    match (holder, once) {
+        (Ok(user), once) => execute(app, once, |draft| decide(draft, user)).await,
+        (Err(failure), Some(once)) => once.earlier_outcome(app).await?.ok_or(failure),
+        (Err(failure), None) => Err(failure),
+    }
+}
+
+pub async fn verify_address(app: &App, retry: Option<Retry>, token: &str) -> Result<Done<()>, Failure> {
+    let link = auth::hash_secret(token.trim());
+    with_link(app, retry, link, |draft, user| {
+        Ok(draft.decide(user, |account, now| account.verify_address(link, now))?)
     })
     .await
 }
 
-pub async fn verify_address(app: &App, token: &str) -> Result<Done<()>, Failure> {
-    let (user, hash) = follow_link(app, token).await?;
-    change_account(app, user, |account, now| account.verify_address(hash, now)).await
-}
-
 pub async fn reset_password(
     app: &App,
+    retry: Option<Retry>,
     token: &str,
     password: &str,
     client: Client,
 ) -> Result<Done<SignedIn>, Failure> {
     credentials::check_new_password(password)?;
-    let (user, link) = follow_link(app, token).await?;
-    let (hash, fresh) = (app.passwords.hash(password).await?, FreshSession::new(client));
-    let done =
-        change_account(app, user, |account, now| account.reset_password(link, &hash, &fresh.session, now))
-            .await?;
-    Ok(done.map(|()| SignedIn { user, token: fresh.token }))
+    let (link, hash, fresh) =
+        (auth::hash_secret(token.trim()), app.passwords.hash(password).await?, FreshSession::new(client));
+    let done = with_link(app, retry, link, |draft, user| {
+        draft.decide(user, |account, now| account.use_reset_link(link, now))?;
+        draft.decide(user, |account, now| Ok(account.reset_password(&hash, now)))?;
+        draft.decide(user, |account, _| Ok(account.start_session(&fresh.session, Method::Reset)))?;
+        Ok(SignedIn { user, token: fresh.token.clone() })
+    });
+    let done = done.await?;
+    ensure_password_is(app, done.outcome.user, password, &hash, &fresh.session.client).await.map(|()| done)
+}
+
+/// A fingerprint never covers a password, so a retry that did not itself set `hash` must show that it is one.
+pub(super) async fn ensure_password_is(
+    app: &App,
+    user: UserId,
+    password: &str,
+    hash: &str,
+    client: &Client,
+) -> Result<(), Failure> {
+    let was_set_now = app
+        .live
+        .world()
+        .people
+        .get(user)
+        .is_some_and(|person| person.account.password_hash.as_deref() == Some(hash));
+    if was_set_now || check_password(app, user, password, client).await? {
+        Ok(())
+    } else {
+        Err(Failure::IdempotencyKeyReused)
+    }
 }

@@ -2,10 +2,10 @@
 
 use uuid::Uuid;
 use waymeet_domain::{
-    BeaconId, DeviceId, Refusal, TrackId, UserId,
+    BeaconId, DeviceId, Refusal, UserId,
     account::{AccountEvent, Right},
     notice::Notice,
-    tracking::{BeaconIdentity, BeaconReport, Fix, MAX_BATCH, Reading},
+    tracking::{BeaconIdentity, BeaconReport, Fix, MAX_BATCH, Reading, order_for_marker},
 };
 use waymeet_eventlog::{Append, AppendError, Committed};
 use waymeet_formats::Readings;
@@ -13,6 +13,8 @@ use waymeet_projections::{stored::encode_sample, world::World};
 
 use super::{Done, Once, Request, execute};
 use crate::{app::App, failure::Failure};
+
+const TRACK_CHANGES_FOLLOWED: usize = 4;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Stored {
@@ -78,16 +80,15 @@ impl Request<'_> {
 
     async fn record(&self, mut readings: Vec<Reading>) -> Result<Done<Stored>, Failure> {
         let Self { app, caller, retry } = self;
-        let track = caller.person_with(Right::Create, &app.live.world())?.account.track;
+        caller.person_with(Right::Create, &app.live.world())?;
         app.limits.samples(caller.user, readings.len())?;
-        // In time order, a backlog sent newest first draws the same trail.
-        readings.sort_by_key(Reading::at);
+        order_for_marker(&mut readings, app.clock.now());
         let mut done = Done { position: app.log.acknowledged(), outcome: Stored::default() };
         for (index, part) in readings.chunks(MAX_BATCH).enumerate() {
             let scope =
                 || if index == 0 { caller.user.to_string() } else { format!("{}/{index}", caller.user) };
             let committed = self
-                .append_samples(track, part, retry.as_ref().map(|retry| retry.within(scope(), caller.user)))
+                .append_samples(part, retry.as_ref().map(|retry| retry.within(scope(), caller.user)))
                 .await?;
             done.position = committed.position;
             done.outcome.accepted += committed.samples_stored;
@@ -98,24 +99,35 @@ impl Request<'_> {
         Ok(done)
     }
 
-    async fn append_samples(
-        &self,
-        track: TrackId,
-        readings: &[Reading],
-        once: Option<Once>,
-    ) -> Result<Committed, Failure> {
+    async fn append_samples(&self, readings: &[Reading], once: Option<Once>) -> Result<Committed, Failure> {
         let Self { app, caller, .. } = self;
-        // The track was erased a moment ago. By the next try this node will know its successor.
-        let key = app.log.key(track.0).await?.ok_or(Failure::Overloaded)?;
-        let samples = readings.iter().map(|reading| encode_sample(caller.device_number(), reading)).collect();
-        let receipt = once.as_ref().map(|once| once.receipt(key.clone(), Vec::new()));
-        let committed =
-            app.log.append(Append { samples: Some((key, samples)), receipt, ..Append::at(app.clock.now()) });
-        match (committed.await, once) {
-            // Boxed, because it is rare and every update in flight holds this future.
-            (Err(AppendError::Replayed), Some(once)) => Box::pin(replay(app, once)).await,
-            (committed, _) => Ok(committed?),
+        for _ in 0..TRACK_CHANGES_FOLLOWED {
+            let track = caller.person(&app.live.world())?.account.track;
+            if let Some(key) = app.log.key(track.0).await? {
+                let samples =
+                    readings.iter().map(|reading| encode_sample(caller.device_number(), reading)).collect();
+                let receipt = once.as_ref().map(|once| once.receipt(key.clone(), Vec::new()));
+                let committed = app.log.append(Append {
+                    samples: Some((key, samples)),
+                    receipt,
+                    ..Append::at(app.clock.now())
+                });
+                // What is rare is boxed, because every update in flight holds this future.
+                match (committed.await, &once) {
+                    (Err(AppendError::Erased), _) => {}
+                    // A receipt goes with the track that it was for, and then the request is new again.
+                    (Err(AppendError::Replayed), Some(once)) => {
+                        if let Some(receipt) = Box::pin(once.earlier(app)).await? {
+                            return Ok(receipt.committed);
+                        }
+                    }
+                    (committed, _) => return Ok(committed?),
+                }
+            }
+            // The history was erased a moment ago, through another node.
+            Box::pin(app.live.sync()).await?;
         }
+        Err(Failure::Overloaded)
     }
 
     pub async fn register_beacon(
@@ -130,10 +142,6 @@ impl Request<'_> {
         })
         .await
     }
-}
-
-async fn replay(app: &App, once: Once) -> Result<Committed, Failure> {
-    Ok(once.earlier(app).await?.ok_or(Failure::Overloaded)?.committed)
 }
 
 fn first_news(

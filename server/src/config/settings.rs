@@ -159,9 +159,22 @@ pub struct OpenIdSettings {
 impl Settings {
     pub(super) fn read(path: &Path) -> anyhow::Result<Self> {
         let bytes = fs::read(path).map_err(|error| anyhow!("cannot read {}: {error}", path.display()))?;
+        Self::from_bytes(&bytes).map_err(|error| anyhow!("{}: {error}", path.display()))
+    }
+
+    fn from_bytes(bytes: &[u8]) -> anyhow::Result<Self> {
         // Windows editors add a byte-order mark, or save as UTF-16.
-        let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
-        Self::from_toml(&text).map_err(|error| anyhow!("{}: {error}", path.display()))
+        let (text, _, has_stray_bytes) = encoding_rs::UTF_8.decode(bytes);
+        // Which code page they are in is anyone's guess, and a wrong one would name another folder.
+        let is_garbled = |line: &str| {
+            has_stray_bytes
+                && line.contains(char::REPLACEMENT_CHARACTER)
+                && !line.trim_start().starts_with('#')
+        };
+        if let Some(index) = text.lines().position(is_garbled) {
+            bail!("line {} is not UTF-8; save the file as UTF-8", index + 1);
+        }
+        Self::from_toml(&text)
     }
 
     /// Errors name the line or key but do not quote it: it may hold a password.
@@ -213,6 +226,14 @@ mod tests {
         assert_eq!(file.mqtt_listen.as_deref(), Some("off"));
         assert_eq!(file.clock_start.as_deref(), Some("2019-05-15T08:00:00-03:00"));
         assert!(file.unknown.contains_key("lisen"));
+    }
+
+    #[test]
+    fn a_legacy_code_page_is_named_unless_it_is_only_in_a_comment() {
+        let problem = Settings::from_bytes(b"# citt\xe0\ndata_dir = 'citt\xe0'").err().unwrap();
+        assert_eq!(problem.to_string(), "line 2 is not UTF-8; save the file as UTF-8");
+        let utf16: Vec<u8> = "\u{feff}data_dir = 'città'".encode_utf16().flat_map(u16::to_le_bytes).collect();
+        assert_eq!(Settings::from_bytes(&utf16).unwrap().data_dir, Some("città".into()));
     }
 
     #[test]

@@ -7,10 +7,11 @@ mod town;
 
 use std::net::SocketAddr;
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use serde_json::json;
 use waymeet_client::{Api, Method};
 use waymeet_domain::account::Role;
+use waymeet_projections::world::World;
 
 use self::{beacon::Gateway, party::Outing};
 use crate::{app::App, commands};
@@ -34,6 +35,10 @@ impl Demo {
     /// Works just as well on what an earlier run left behind.
     pub async fn prepare(app: &App, origin: &str, broker: Option<SocketAddr>) -> anyhow::Result<Self> {
         let (server, clock) = (Api::new(origin)?, app.clock);
+        ensure!(
+            is_empty_or_demo(&app.live.world()),
+            "this database has real accounts, and the demo's passwords are public; give it another --data-dir"
+        );
         let mut people = Vec::new();
         for username in VISITORS.into_iter().chain(WALKERS) {
             people.push(enter(&server, username).await?);
@@ -55,8 +60,20 @@ impl Demo {
     }
 }
 
+fn is_empty_or_demo(world: &World) -> bool {
+    world.people.iter().next().is_none()
+        || VISITORS
+            .into_iter()
+            .chain(WALKERS)
+            .any(|name| world.people.with_login(&address_of(name)).is_some())
+}
+
+fn address_of(username: &str) -> String {
+    format!("{username}@demo.example")
+}
+
 async fn enter(server: &Api, username: &str) -> anyhow::Result<Api> {
-    match server.sign_up(username, &format!("{username}@example.org"), PASSWORD).await {
+    match server.sign_up(username, &address_of(username), PASSWORD).await {
         Ok((person, _)) => {
             let profile = json!({ "time_zone": town::TIME_ZONE.name(), "home": town::HOME.point() });
             person.call(Method::PATCH, "/me", profile).await?.success()?;

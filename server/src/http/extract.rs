@@ -1,6 +1,6 @@
 //! What handlers take from a request: who is asking, the body, and the query.
 
-use std::{marker::PhantomData, sync::Arc, time::Duration};
+use std::{collections::BTreeMap, marker::PhantomData, sync::Arc, time::Duration};
 
 use actix_web::{
     FromRequest, HttpRequest,
@@ -11,6 +11,7 @@ use actix_web::{
 use data_encoding::BASE64;
 use futures_util::{StreamExt, future::LocalBoxFuture};
 use serde::de::DeserializeOwned;
+use tokio::time::{Instant, timeout_at};
 use waymeet_domain::{Invalid, account::Client};
 use waymeet_eventlog::{Position, crypto::sha256};
 use waymeet_projections::world::{Person, World};
@@ -32,6 +33,7 @@ pub const MIN_POSITION_HEADER: &str = "Waymeet-Min-Position";
 pub const SMALL_BODY: usize = 64 * 1024;
 const MAX_IDEMPOTENCY_KEY_BYTES: usize = 255;
 const BODY_STALL: Duration = Duration::from_secs(30);
+const BODY_DEADLINE: Duration = Duration::from_secs(600);
 
 fn header<'r>(request: &'r HttpRequest, name: &str) -> Result<Option<&'r str>, Invalid> {
     let value = request.headers().get(name).map(|value| value.to_str().map(str::trim));
@@ -77,9 +79,10 @@ pub async fn read_body(request: &HttpRequest, payload: &mut Payload, limit: usiz
         return Err(too_large());
     }
     let broken_off = || Failure::Malformed("the body did not arrive whole".into());
-    let mut body = BytesMut::new();
-    while let Some(chunk) =
-        tokio::time::timeout(BODY_STALL, payload.next()).await.map_err(|_| broken_off())?
+    let (mut body, deadline) = (BytesMut::new(), Instant::now() + BODY_DEADLINE);
+    while let Some(chunk) = timeout_at(deadline.min(Instant::now() + BODY_STALL), payload.next())
+        .await
+        .map_err(|_| broken_off())?
     {
         body.extend_from_slice(&chunk.map_err(|_| broken_off())?);
         if body.len() > limit {
@@ -157,7 +160,7 @@ impl<N: Need> FromRequest for Call<N> {
             let caught_up = reach_min_position(&app, &request).await;
             let caller = identify(&app, &request).await?.ok_or(Failure::Unauthorized)?;
             caught_up?;
-            app.limits.request(caller.user)?;
+            app.limits.request(caller)?;
             app.look_up(|world| N::check(&caller, world)).await?;
             Ok(Self { app, caller, request, payload, need: PhantomData })
         })
@@ -179,8 +182,11 @@ impl<N> Call<N> {
     /// For a body with a password in it. That is left out of the fingerprint, which is no password hash.
     pub async fn with_password<T: DeserializeOwned>(&mut self) -> Result<(Request<'_>, Client, T), Failure> {
         let client = attempt_from(&self.app, &self.request)?;
-        let body = parse_json(&read_body(&self.request, &mut self.payload, SMALL_BODY).await?)?;
-        Ok((Request { app: &self.app, caller: self.caller, retry: retry(&self.request, b"")? }, client, body))
+        let body = read_body(&self.request, &mut self.payload, SMALL_BODY).await?;
+        let mut fields: BTreeMap<String, serde_json::Value> = parse_json(&body)?;
+        fields.retain(|name, _| !name.ends_with("password"));
+        let retry = retry(&self.request, serde_json::json!(fields).to_string().as_bytes())?;
+        Ok((Request { app: &self.app, caller: self.caller, retry }, client, parse_json(&body)?))
     }
 
     /// For a command that takes no body.

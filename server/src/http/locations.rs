@@ -1,5 +1,5 @@
 use actix_web::{delete, get, post, web};
-use tokio::sync::Semaphore;
+
 use utoipa_actix_web::service_config::ServiceConfig;
 use waymeet_domain::{
     Time,
@@ -22,9 +22,6 @@ use crate::{
         tracking::{Imported, MAX_BATCH_BYTES, NewFix, RawFix, Stored, parse_batch},
     },
 };
-
-/// Each holds a whole file in memory.
-static IMPORTS: Semaphore = Semaphore::const_new(8);
 
 pub fn routes(routes: &mut ServiceConfig) {
     routes.service(add_locations).service(import_locations).service(list_locations).service(erase_locations);
@@ -53,7 +50,7 @@ async fn add_locations(mut call: Call<Creates>) -> Answer<Stored> {
 )]
 #[post("/api/v1/me/locations/import")]
 async fn import_locations(mut call: Call<Creates>) -> Answer<Imported> {
-    let _turn = IMPORTS.try_acquire().map_err(|_| Failure::Overloaded)?;
+    let _turn = call.app.limits.import(call.caller.user)?;
     let (command, body) = call.with_body(gpx::MAX_BYTES).await?;
     let read = web::block(move || gpx::read(&body)).await.map_err(Failure::internal)?;
     let gpx::Import { fixes, skipped, notes } = read.map_err(|error| match error.is_too_large() {

@@ -1,6 +1,6 @@
 //! Where a request really comes from.
 
-use std::net::{IpAddr, SocketAddr};
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 
 use actix_web::{HttpRequest, http::header};
 use ipnet::IpNet;
@@ -48,12 +48,17 @@ pub fn client_address(app: &App, request: &HttpRequest) -> Option<IpAddr> {
     )
 }
 
+/// Whom a limit is counted against.
+pub fn limited_address(app: &App, request: &HttpRequest) -> IpAddr {
+    client_address(app, request)
+        .or(request.peer_addr().map(|peer| peer.ip()))
+        .unwrap_or(Ipv4Addr::UNSPECIFIED.into())
+}
+
 /// For a request that tries a secret or sends a message: counts it against its address's limit.
 pub fn attempt_from(app: &App, request: &HttpRequest) -> Result<Client, Failure> {
     let address = client_address(app, request);
-    address
-        .or(request.peer_addr().map(|peer| peer.ip()))
-        .map_or(Ok(()), |address| app.limits.sign_in(address))?;
+    app.limits.sign_in(limited_address(app, request))?;
     let agent = request.headers().get(header::USER_AGENT).and_then(|agent| agent.to_str().ok());
     Ok(Client {
         address: address.map(|address| address.to_string()),

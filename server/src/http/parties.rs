@@ -9,6 +9,7 @@ use waymeet_domain::{
 use super::{
     extract::{Call, query},
     needs::{Reads, Writes},
+    origin::limited_address,
     paging::Paging,
     reply::Answer,
 };
@@ -71,8 +72,9 @@ async fn create_party(mut call: Call<Writes>) -> Answer<Party> {
 #[utoipa::path(tag = "parties", security(("token" = []), ("device" = ["write"])), request_body = Join, responses((status = 200, description = "The party", body = Party)))]
 #[post("/api/v1/parties/join")]
 async fn join_party(mut call: Call<Writes>) -> Answer<Party> {
+    let from = limited_address(&call.app, &call.request);
     let (command, Join { pin }) = call.with_json().await?;
-    let done = command.join_party(pin.parse()?).await?;
+    let done = command.app.limits.pin_guess(from, command.join_party(pin.parse()?)).await?;
     show_after(&call, done).await?.ok()
 }
 

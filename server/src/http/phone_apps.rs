@@ -44,7 +44,7 @@ async fn store(
     transport: &str,
     readings: Result<Readings, Failure>,
 ) -> Result<HttpResponseBuilder, Failure> {
-    app.limits.request(caller.user)?;
+    app.limits.request(caller)?;
     let mut response = HttpResponse::Ok();
     match readings {
         Ok(readings) => Request { app, caller, retry: None }.record_readings(&readings).await?,

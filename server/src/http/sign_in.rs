@@ -47,8 +47,8 @@ async fn sign_up(Stranger { app, request, client, body }: Stranger<SignUp>) -> A
 /// The link is good for 24 hours.
 #[utoipa::path(tag = "sign-in", security(()), request_body = Link, responses((status = 204, description = "Verified")))]
 #[post("/api/v1/verify")]
-async fn verify_address(Stranger { app, body, .. }: Stranger<Link>) -> Answer<()> {
-    sign_in::verify_address(&app, &body.token).await?.no_content()
+async fn verify_address(Stranger { app, request, body, .. }: Stranger<Link>) -> Answer<()> {
+    sign_in::verify_address(&app, retry(&request, b"")?, &body.token).await?.no_content()
 }
 
 /// Sign in by password
@@ -80,8 +80,13 @@ async fn request_code(Stranger { app, body, .. }: Stranger<Login>) -> Result<Htt
 /// A code works once, for ten minutes and three tries.
 #[utoipa::path(tag = "sign-in", security(()), request_body = CodeSignIn, responses((status = 200, description = "Signed in", body = SignedIn)))]
 #[post("/api/v1/login/code/finish")]
-async fn sign_in_with_code(Stranger { app, client, body, .. }: Stranger<CodeSignIn>) -> Answer<SignedIn> {
-    sign_in::with_code(&app, &body.login, &body.code, client).await?.map(SignedIn::from).ok()
+async fn sign_in_with_code(
+    Stranger { app, request, client, body }: Stranger<CodeSignIn>,
+) -> Answer<SignedIn> {
+    sign_in::with_code(&app, retry(&request, b"")?, &body.login, &body.code, client)
+        .await?
+        .map(SignedIn::from)
+        .ok()
 }
 
 /// Ask for a link to reset the password
@@ -99,8 +104,13 @@ async fn request_reset(Stranger { app, body, .. }: Stranger<Login>) -> Result<Ht
 /// The link works once, for an hour. Every other sign-in ends.
 #[utoipa::path(tag = "sign-in", security(()), request_body = PasswordReset, responses((status = 200, description = "Signed in", body = SignedIn)))]
 #[post("/api/v1/password-reset/finish")]
-async fn reset_password(Stranger { app, client, body, .. }: Stranger<PasswordReset>) -> Answer<SignedIn> {
-    sign_in::reset_password(&app, &body.token, &body.password, client).await?.map(SignedIn::from).ok()
+async fn reset_password(
+    Stranger { app, request, client, body }: Stranger<PasswordReset>,
+) -> Answer<SignedIn> {
+    sign_in::reset_password(&app, retry(&request, b"")?, &body.token, &body.password, client)
+        .await?
+        .map(SignedIn::from)
+        .ok()
 }
 
 /// Begin to sign in through an OpenID provider

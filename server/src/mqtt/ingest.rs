@@ -22,19 +22,30 @@ pub fn no_such_topic() -> Failure {
     Refusal::NotFound("topic for this device").into()
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Connection {
+    /// A rate limit is waited out, which slows only this device.
+    Own,
+    /// Waiting would hold up everyone's messages, so pacing devices is the broker's job.
+    Shared,
+}
+
 /// Returns once the message is committed or can never be; either way it may then be acknowledged.
 ///
-/// MQTT has no "try again later", so an outage or a rate limit is waited out with the message in hand.
+/// MQTT has no "try again later", so an outage is waited out with the message in hand.
 pub async fn ingest(
     app: &App,
     caller: Caller,
+    connection: Connection,
     incoming: Incoming<'_>,
     payload: &[u8],
 ) -> Result<(), Failure> {
     // The time of arrival dates a gateway's ping, so it stays the same for every try.
     let (request, now) = (Request { app, caller, retry: None }, app.clock.now());
     let store = async || {
-        app.limits.request(caller.user)?;
+        if connection == Connection::Own {
+            app.limits.request(caller)?;
+        }
         let readings = match incoming {
             Incoming::Locations => {
                 return request.record_fixes(parse_batch::<NewFix, _>(payload)?).await.map(drop);
@@ -54,7 +65,9 @@ pub async fn ingest(
     }
     loop {
         let stored = store().await;
-        match stored.as_ref().err().and_then(Failure::retry_after) {
+        let may_wait =
+            |failure: &&Failure| connection == Connection::Own || !matches!(failure, Failure::RateLimited(_));
+        match stored.as_ref().err().filter(may_wait).and_then(Failure::retry_after) {
             Some(wait) => tokio::time::sleep(wait).await,
             None => return stored,
         }

@@ -123,11 +123,15 @@ impl Reader<'_> {
             Purpose::ResetPassword => Some(format!("/reset-password#{secret}")),
             Purpose::SignIn => None,
         };
-        self.words(
+        let mut words = self.words(
             &name_of(purpose),
             &[("user", self.account.username.clone()), ("code", secret.to_owned())],
             link,
-        )
+        );
+        if matches!(purpose, Purpose::SignIn | Purpose::ResetPassword) && !self.account.is_verified() {
+            words.body = format!("{} {}", words.body, self.text("common", "reclaim_warning"));
+        }
+        words
     }
 }
 

@@ -20,7 +20,7 @@ use super::{
     hub::{Client, Connections},
 };
 use crate::wire::{
-    account::Overview,
+    account::{Activity, Overview},
     notice::{Notice, NoticesRead},
     socket::{Channel, DeviceSeen, Message, Moved},
     tracking::Beacon,
@@ -33,6 +33,7 @@ pub(super) struct FanOut<'a> {
 }
 
 /// `latest_of` is the subject, for an update that a later one about the same subject may replace.
+#[derive(Clone, Copy)]
 pub(super) struct Update {
     pub channel: Channel,
     pub kind: &'static str,
@@ -93,12 +94,17 @@ impl FanOut<'_> {
         to: impl IntoIterator<Item = UserId>,
         data: impl FnOnce() -> Option<T>,
     ) {
+        self.publish_to(update, to.into_iter().flat_map(|user| self.connections.of(user)), data);
+    }
+
+    fn publish_to<'c, T: Serialize>(
+        &self,
+        update: Update,
+        clients: impl Iterator<Item = &'c Client>,
+        data: impl FnOnce() -> Option<T>,
+    ) {
         let Update { channel, kind, latest_of } = update;
-        let mut followers = to
-            .into_iter()
-            .flat_map(|user| self.connections.of(user))
-            .filter(|client| client.follows(channel))
-            .peekable();
+        let mut followers = clients.filter(|client| client.follows(channel)).peekable();
         let Some(data) = followers.peek().and_then(|_| data()) else { return };
         let text = Message::Update { channel, position: self.world.position(), kind, data }.encode();
         let frame = Frame {
@@ -116,7 +122,18 @@ impl FanOut<'_> {
 
     fn overview(&self, user: UserId) {
         let update = Update { channel: Channel::Me, kind: "overview", latest_of: Some(user.0) };
-        self.publish(update, [user], || Some(Overview::new(self.world, self.world.people.get(user)?)));
+        let clients = |of_devices| {
+            self.connections
+                .of(user)
+                .iter()
+                .filter(move |client| client.caller.device().is_some() == of_devices)
+        };
+        self.publish_to(update, clients(false), || {
+            Some(Overview::new(self.world, self.world.people.get(user)?))
+        });
+        self.publish_to(update, clients(true), || {
+            Some(Activity::new(self.world, self.world.people.get(user)?))
+        });
     }
 
     fn stats_changed(&mut self, user: UserId) {
@@ -191,7 +208,7 @@ impl FanOut<'_> {
             .filter(|client| client.follows(channel))
         {
             if let Ok(snapshot) =
-                self.hub.snapshot(self.connections, self.world, client.caller.user, channel, None)
+                self.hub.snapshot(self.connections, self.world, client.caller, channel, None)
             {
                 self.hub.send(&client.outbox, snapshot);
             }

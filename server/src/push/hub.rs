@@ -22,7 +22,7 @@ use crate::{
     metrics::Metrics,
     wire::{
         self,
-        account::Overview,
+        account::{Activity, Overview},
         socket::{Channel, Message, RequestId},
     },
 };
@@ -127,15 +127,22 @@ impl Hub {
         &self,
         connections: &Connections,
         world: &World,
-        user: UserId,
+        caller: Caller,
         channel: Channel,
         id: RequestId<'_>,
     ) -> Result<Frame, Refusal> {
-        let position = world.position();
+        let (user, position) = (caller.user, world.position());
         let text = match channel {
             Channel::Me => {
                 let person = world.people.get(user).ok_or(Refusal::NotFound("account"))?;
-                Message::Snapshot { id, channel, position, data: Overview::new(world, person) }.encode()
+                match caller.device() {
+                    None => Message::Snapshot { id, channel, position, data: Overview::new(world, person) }
+                        .encode(),
+                    Some(_) => {
+                        Message::Snapshot { id, channel, position, data: Activity::new(world, person) }
+                            .encode()
+                    }
+                }
             }
             Channel::Party(party) => {
                 let party = &world.parties.get(party).ok_or(Refusal::NotFound("party"))?.party;
@@ -214,7 +221,7 @@ impl Attachment {
     pub fn subscribe(&self, world: &World, channel: Channel, id: RequestId<'_>) -> Result<(), Refusal> {
         let (hub, user) = (&self.app.hub, self.caller.user);
         let mut connections = hub.connections.lock();
-        let snapshot = hub.snapshot(&connections, world, user, channel, id)?;
+        let snapshot = hub.snapshot(&connections, world, self.caller, channel, id)?;
         if let Some(client) = self.client(&mut connections).filter(|client| !client.follows(channel)) {
             if client.channels.len() >= MAX_SUBSCRIPTIONS {
                 return Err(Refusal::LimitReached { what: "subscriptions", limit: MAX_SUBSCRIPTIONS });
@@ -246,7 +253,7 @@ impl Attachment {
         client.follows_all_channels = true;
         let active = world.parties.of(user).filter(|party| party.ended.is_none());
         for channel in [Channel::Me].into_iter().chain(active.map(|party| Channel::Party(party.id))) {
-            if let Ok(snapshot) = hub.snapshot(&connections, &world, user, channel, None) {
+            if let Ok(snapshot) = hub.snapshot(&connections, &world, self.caller, channel, None) {
                 hub.send(&self.outbox, snapshot);
             }
         }

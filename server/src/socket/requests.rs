@@ -91,7 +91,7 @@ impl Requests {
                 Err(Failure::Unauthorized)
             };
         };
-        self.app.limits.request(attachment.caller.user)?;
+        self.app.limits.request(attachment.caller)?;
         match kind {
             "location" => return Ok(Some((attachment.caller, parse_json::<NewFix>(text)?.try_into()?))),
             "subscribe" => {

@@ -143,8 +143,16 @@ impl TryFrom<AccountPatch> for ProfileChange {
 #[derive(Serialize, ToSchema)]
 pub struct Overview {
     account: Account,
-    parties: Vec<PartySummary>,
     devices: Vec<Device>,
+    #[serde(flatten)]
+    activity: Activity,
+}
+
+/// The part of it that a device is shown.
+#[derive(Serialize, ToSchema)]
+pub struct Activity {
+    user_id: Uuid,
+    parties: Vec<PartySummary>,
     beacons: Vec<Beacon>,
     heard_beacons: Vec<HeardBeacon>,
     #[schema(required)]
@@ -155,11 +163,20 @@ pub struct Overview {
 
 impl Overview {
     pub fn new(world: &World, person: &Person) -> Self {
+        Self {
+            account: (&person.account).into(),
+            devices: Device::all(person),
+            activity: Activity::new(world, person),
+        }
+    }
+}
+
+impl Activity {
+    pub fn new(world: &World, person: &Person) -> Self {
         let account = &person.account;
         Self {
-            account: account.into(),
+            user_id: account.id.0,
             parties: PartySummary::all(world, account.id),
-            devices: Device::all(person),
             beacons: Beacon::all(person),
             heard_beacons: HeardBeacon::all(world, person),
             location: person.whereabouts.marker.location().map(Location::from),

@@ -147,7 +147,9 @@ pub fn name_field(error: &serde_path_to_error::Error<impl std::fmt::Display>) ->
         Some("u16") => "must be a whole number from 0 to 65535".into(),
         Some("i16" | "u32" | "i64" | "usize") => "must be a whole number in range".into(),
         Some("a sequence") => "must be an array".into(),
-        Some(expected) if expected.starts_with("struct ") => "must be an object".into(),
+        Some(expected) if expected.starts_with("struct ") || expected == "a map" => {
+            "must be an object".into()
+        }
         Some(expected) => format!("must be {expected}"),
         None if message.starts_with("must ") => message.into(),
         None => format!("is not valid: {message}"),

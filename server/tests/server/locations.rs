@@ -100,3 +100,24 @@ async fn exports_hold_every_fix_and_the_gpx_imports_to_the_same_history() {
     assert_eq!(ben.import(gpx).await.body["duplicates"], 4_500);
     assert_eq!(ben.fixes().await, ada.fixes().await);
 }
+
+#[tokio::test]
+async fn one_persons_stalled_uploads_leave_room_for_everyone_elses() {
+    use std::{io::Write, net::TcpStream};
+
+    let node = Node::start();
+    let (ada, ben) = (node.person("ada").await, node.person("ben").await);
+    let stall = || {
+        let mut stream = TcpStream::connect(node.api.origin().trim_start_matches("http://")).unwrap();
+        let token = ada.api.token().unwrap();
+        write!(stream, "POST /api/v1/me/locations/import HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer {token}\r\nContent-Length: 99\r\n\r\n<").unwrap();
+        stream
+    };
+    let mut stalled = Vec::new();
+    eventually(async || {
+        stalled.push(stall());
+        ada.import("<gpx/>").await.status == 429 && stalled.len() > 20
+    })
+    .await;
+    assert_eq!(ben.import("<gpx/>").await.problem(), (400, "malformed", ""));
+}

@@ -124,7 +124,7 @@ async fn mosquittos_clients_work_in_every_protocol_version_and_quality_of_servic
             run("mosquitto_pub", version, qos, "location", ["-m", &fix(1.0, 2.0, Utc::now()).to_string()]);
             let first: Value =
                 serde_json::from_slice(&run("mosquitto_sub", version, qos, "out/#", ["-C", "1"])).unwrap();
-            assert_eq!(first["data"]["account"]["username"], "ada");
+            assert_eq!(first["data"]["user_id"], ada.id);
         }
     }
     eventually(async || ada.fixes().await.len() == 9).await;

@@ -87,6 +87,10 @@ async fn the_web_app_is_built_in_and_answers_its_own_routes() {
     let (home, invitation) = (node.fetch("/").await, node.fetch("/join/123456").await);
     assert!(home.body.as_str().unwrap().contains("<title>Waymeet") && home.body == invitation.body);
     assert_eq!(node.fetch("/assets/missing.js").await.status, 404);
+    let compressed =
+        node.api.raw(Method::GET, "/").header("Accept-Encoding", "br, gzip").send().await.unwrap();
+    assert_eq!(compressed.headers()["content-encoding"], "gzip");
+    assert!(compressed.bytes().await.unwrap().starts_with(&[0x1f, 0x8b]));
 }
 
 #[tokio::test]
@@ -117,4 +121,25 @@ async fn rate_limits_refuse_with_a_time_to_wait() {
     let (answered, error) = refused.await;
     assert!(answered >= 1_000 && error.has_code("rate_limited"), "{answered}: {error}");
     eventually(async || socket.ask(json!({ "type": "ping", "id": 0 })).await.is_ok()).await;
+}
+
+#[tokio::test]
+async fn a_phones_backlog_does_not_use_up_its_owners_limit_and_pin_guesses_are_limited_by_address() {
+    let node = Node::start_with(&["serve"]);
+    let ada = node.person("ada").await;
+    let phone = ada.device().await;
+    soon(async { while phone.post(&node, "/owntracks", "").await.status != 429 {} }).await;
+    for _ in 0..100 {
+        ada.get("/me").await;
+    }
+
+    let mut statuses = Vec::new();
+    for name in ["a", "b", "c", "d", "e"] {
+        let guesser = node.person(name).await;
+        for _ in 0..5 {
+            statuses
+                .push(guesser.call(Method::POST, "/parties/join", json!({ "pin": "000000" })).await.status);
+        }
+    }
+    assert_eq!(statuses, [vec![404; 20], vec![429; 5]].concat());
 }

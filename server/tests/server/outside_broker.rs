@@ -125,3 +125,19 @@ async fn the_bridge_reconnects_after_the_broker_restarts() {
     })
     .await;
 }
+
+#[tokio::test]
+async fn a_backlog_is_not_paced_on_the_connection_that_everyone_shares() {
+    let database = Database::new();
+    let setup = database.node();
+    let ada = setup.person("ada").await;
+    let device = ada.device().await;
+    let broker = Mosquitto::for_devices(&[&device]).await;
+    let node = Node::spawn(&mut database.command(&["serve", "--mqtt-url", &broker.url()]), setup.dir.clone());
+    let mqtt = device.connect(broker.port).await;
+    // At the 50 a second that a device's own connection is held to, this would outlast the test's patience.
+    for n in 0..7_000 {
+        mqtt.send(&format!("{}/location", device.topic), numbered(n)).await;
+    }
+    eventually(async || node.metric("waymeet_samples_stored_total").await == 7_000.0).await;
+}

@@ -272,3 +272,44 @@ async fn erasing_the_history_takes_fixes_stats_and_trails_and_keeps_the_account(
         (2, &json!(51.5))
     );
 }
+
+#[tokio::test]
+async fn of_a_backlog_from_a_clock_in_the_future_the_party_sees_only_the_latest() {
+    let node = Node::start();
+    let (ada, ben, party) = node.party_of_two().await;
+    let (mut socket, _) = ada.watch(&party.channel).await;
+    let tomorrow = Utc::now() + TimeDelta::days(1);
+    ben.post(
+        "/me/locations",
+        (1..=8).map(|n| fix(f64::from(n), 0.0, tomorrow + TimeDelta::minutes(n.into()))).collect(),
+    )
+    .await;
+    assert_eq!(ada.member(&party, &ben).await["trail"], json!([]));
+    assert_eq!(
+        drain(&mut socket)
+            .await
+            .iter()
+            .filter_map(|message| message["data"]["lat"].as_f64())
+            .collect::<Vec<_>>(),
+        [8.0]
+    );
+}
+
+#[tokio::test]
+async fn a_device_that_may_read_is_shown_neither_the_account_nor_other_devices() {
+    let node = Node::start();
+    let ada = node.person("ada").await;
+    let (phone, other) = (ada.device().await, ada.device().await);
+    let mut mqtt = phone.connect(node.mqtt_port).await;
+    mqtt.subscribe(&format!("{}/out/me", phone.topic)).await;
+    ada.ok(Method::PATCH, "/me", json!({ "address": "1 High Street" })).await;
+    let shown = json!([
+        mqtt.next_where(|_, _| true).await.1,
+        mqtt.next_where(|_, message| message["kind"] == "overview").await.1
+    ])
+    .to_string();
+    assert!(
+        ["ada@example.org", "High Street", &other.username].iter().all(|private| !shown.contains(private)),
+        "{shown}"
+    );
+}

@@ -118,3 +118,20 @@ async fn a_restart_from_snapshots_and_a_rebuild_from_nothing_give_the_live_answe
     assert_eq!(answers(&database.node(), &people).await, live);
     assert_eq!(answers(&witness, &people).await, live);
 }
+
+#[tokio::test]
+async fn emptying_the_read_models_under_a_running_node_loses_nobody() {
+    let database = Database::new();
+    let mut node = database.node();
+    let ada = node.person("ada").await;
+    // Her mail is out, so the next node has no cause to touch her account.
+    eventually(async || node.metric("waymeet_log_commit_seconds_count").await == 2.0).await;
+    node.stop();
+    node = database.node();
+    sqlx::query("TRUNCATE checkpoints, snapshots, track_days, day_summaries")
+        .execute(&database.pool().await)
+        .await
+        .unwrap();
+    node.stop();
+    assert_eq!(ada.on(&database.node()).get("/me").await["username"], "ada");
+}

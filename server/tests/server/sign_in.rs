@@ -140,6 +140,12 @@ async fn changing_the_password_or_an_address_needs_the_password() {
     };
     assert_eq!(change("Wrong-horse-1").await.problem(), (403, "wrong_password", "password"));
     assert_eq!((change(PASSWORD).await.status, change(PASSWORD).await.status), (204, 204));
+    let another = ada.api.request(Method::PUT, "/me/password").header("Idempotency-Key", "k");
+    let another =
+        Reply::to(another.json(&json!({ "password": NEW_PASSWORD, "new_password": "Yet-another-3" })))
+            .await
+            .unwrap();
+    assert_eq!(another.problem(), (422, "idempotency_key_reused", ""));
     assert_eq!(elsewhere.call(Method::GET, "/me", Value::Null).await.status, 401);
 
     let move_to = async |password| {
@@ -163,7 +169,7 @@ async fn changing_the_password_or_an_address_needs_the_password() {
 async fn five_failures_across_nodes_lock_password_sign_in_for_ten_minutes_and_alert_the_owner() {
     let (outside, database) = (Outside::start().await, Database::new());
     let nodes = [outside.node(&database), outside.node(&database)];
-    let ada = nodes[0].person("ada").await;
+    let ada = outside.verified_person(&nodes[0], "ada").await;
     join_all(nodes.iter().cycle().take(9).map(|node| node.login("ada", "Wrong-horse-1"))).await;
     for node in &nodes {
         assert_ne!(node.login(ADA, PASSWORD).await.status, 200);
@@ -251,4 +257,51 @@ async fn sign_ins_are_listed_revoked_and_audited() {
         ada.kinds(&format!("/me/audit?after={}", first["next"].as_str().unwrap())).await,
         expected[3..]
     );
+}
+
+#[tokio::test]
+async fn whoever_registered_someone_elses_address_loses_the_account_to_its_owner() {
+    let (outside, database) = (Outside::start().await, Database::new());
+    let node = outside.node(&database);
+    let squatter = node.person("ada").await;
+    let spy = squatter.device().await;
+    node.post("/login/code", json!({ "login": ADA })).await;
+    let mail = outside.mail(ADA, "code", 1).await.text;
+    assert!(mail.contains("never confirmed"), "{mail}");
+    let owner = node.signed_in(
+        &node.post("/login/code/finish", json!({ "login": ADA, "code": code_in(&mail) })).await.body,
+    );
+    owner.be_at(51.5).await;
+    assert_eq!(squatter.call(Method::GET, "/me/locations", Value::Null).await.status, 401);
+    assert_eq!(
+        (node.login("ada", PASSWORD).await.status, spy.post(&node, "/owntracks", "").await.status),
+        (401, 401)
+    );
+}
+
+#[tokio::test]
+async fn a_link_or_code_that_is_retried_under_its_key_gets_the_same_answer() {
+    let (outside, database) = (Outside::start().await, Database::new());
+    let node = outside.node(&database);
+    let stranger = Person { api: node.api.clone(), ..node.person("ada").await };
+    let twice = async |path: &str, body: Value| {
+        let (first, retried) =
+            (stranger.post_once("k", path, &body).await, stranger.post_once("k", path, &body).await);
+        assert!(first.status < 300 && (first.status, first.body) == (retried.status, retried.body), "{path}");
+        assert!(stranger.post_once("another", path, &body).await.status >= 400, "{path}");
+    };
+    twice("/verify", json!({ "token": token_in(&outside.mail(ADA, "Confirm", 1).await.text) })).await;
+    node.post("/login/code", json!({ "login": ADA })).await;
+    twice(
+        "/login/code/finish",
+        json!({ "login": ADA, "code": code_in(&outside.mail(ADA, "code", 1).await.text) }),
+    )
+    .await;
+    node.post("/password-reset", json!({ "login": ADA })).await;
+    let link = outside.mail(ADA, "Reset", 1).await.text;
+    twice("/password-reset/finish", json!({ "token": token_in(&link), "password": NEW_PASSWORD })).await;
+    let guessed = stranger
+        .post_once("k", "/password-reset/finish", &json!({ "token": token_in(&link), "password": PASSWORD }))
+        .await;
+    assert_eq!(guessed.status, 422);
 }

@@ -105,3 +105,15 @@ async fn the_demo_prints_sign_ins_and_shows_people_moving_on_a_second_start_too(
         assert!(visitor.all_stats().await["distance_m"].as_f64().unwrap() > 50_000.0);
     }
 }
+
+#[tokio::test]
+async fn the_demo_keeps_its_public_passwords_out_of_a_database_with_real_accounts() {
+    let database = Database::new();
+    let node = database.node();
+    node.person("zoe").await;
+    let output = database.command(&["demo"]).output().unwrap();
+    assert!(
+        !output.status.success() && String::from_utf8_lossy(&output.stderr).contains("has real accounts")
+    );
+    node.person("ben").await;
+}

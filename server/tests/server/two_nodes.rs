@@ -131,3 +131,15 @@ async fn presence_crosses_nodes_and_ends_with_a_dead_one() {
         json!({ "user_id": ben.id, "connected": false })
     );
 }
+
+#[tokio::test]
+async fn a_fix_sent_just_after_another_node_erased_the_history_is_kept() {
+    let database = Database::new();
+    let (first, second) = (database.node(), database.node());
+    let ada = first.person("ada").await;
+    for _ in 0..25 {
+        ada.ok(Method::DELETE, "/me/locations", Value::Null).await;
+        ada.on(&second).be_at(51.5).await;
+        assert_eq!(ada.on(&second).fixes().await.len(), 1);
+    }
+}

@@ -71,7 +71,7 @@ fn names_are_claimed_whatever_their_case() {
 #[test]
 fn credentials_say_what_is_wrong() {
     assert_eq!(credentials::username(" 小明_1 "), Ok("小明_1".into()));
-    for bad in ["", "a b", "a@b", "a/b", &"a".repeat(65)] {
+    for bad in ["", "a b", "a@b", "a/b", "ada\u{fe0f}", "ada\u{34f}", "ada\u{3164}", &"a".repeat(65)] {
         assert_eq!(credentials::username(bad).unwrap_err().field, "username");
     }
     for bad in ["ada", "Ada <ada@example.org>", "ada@example.org\r\nBcc: x@example.org"] {
@@ -128,7 +128,9 @@ fn an_account_always_has_an_address_and_the_old_one_hears_of_a_change() {
     assert_eq!(field(sign_up(NewAccount { email: None, phone: Some(" ".into()), ..ada() })), "email");
     assert_eq!(field(sign_up(NewAccount { consents: Some(false), ..ada() })), "privacy_consent");
     assert_eq!(field(given([]).change_contacts(Some(None), Some(None), minute(1))), "email");
-    let changed = given([]).change_contacts(Some(Some("new@example.org")), None, minute(1)).unwrap();
+    let changed = given([(0, ContactVerified { via: Via::Mail })])
+        .change_contacts(Some(Some("new@example.org")), None, minute(1))
+        .unwrap();
     assert!(changed.iter().any(
         |event| matches!(event, MessageQueued { message } if message.to == Via::Mail.to("Ada@Example.org"))
     ));

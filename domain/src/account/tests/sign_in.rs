@@ -82,11 +82,11 @@ fn a_verification_link_is_good_for_a_day_and_for_nothing_else() {
     let verified = vec![ChallengeMet { purpose: Purpose::VerifyEmail }, ContactVerified { via: Via::Mail }];
     assert_eq!(account.verify_address(secret(1).hash, minute(1_439)), Ok(verified));
     assert_eq!(account.verify_address(secret(1).hash, minute(1_440)), Err(Refusal::BadLink));
-    assert_eq!(account.reset_password(secret(1).hash, "new", &session(1), minute(1)), Err(Refusal::BadLink));
+    assert_eq!(account.use_reset_link(secret(1).hash, minute(1)), Err(Refusal::BadLink));
 }
 
 #[test]
-fn a_reset_ends_every_sign_in_and_the_devices_of_an_account_that_nobody_had_verified() {
+fn the_first_proof_by_code_or_reset_takes_away_all_that_whoever_registered_the_address_set_up() {
     let new = NewDevice {
         id: GATEWAY,
         name: "Spy".into(),
@@ -96,19 +96,46 @@ fn a_reset_ends_every_sign_in_and_the_devices_of_an_account_that_nobody_had_veri
         username: "d".into(),
         password_hash: secret(9).hash,
     };
-    let history = vec![
-        (0, signed_in(1)),
-        (0, given([]).add_device(&new).unwrap().remove(0)),
-        (0, issued(Purpose::ResetPassword, 1)),
-    ];
-    let reset =
-        |history| given(history).reset_password(secret(1).hash, "new", &session(2), minute(59)).unwrap();
-    assert!(reset(history.clone()).contains(&SignedOut { session: session(1).id }));
-    assert!(reset(history.clone()).contains(&DeviceRevoked { device: GATEWAY }));
-    assert!(
-        !reset([history, vec![(0, ContactVerified { via: Via::Mail })]].concat())
-            .contains(&DeviceRevoked { device: GATEWAY })
+    let identity = ExternalIdentity { issuer: "https://id.example".into(), subject: "1".into() };
+    let set_up =
+        vec![signed_in(1), given([]).add_device(&new).unwrap().remove(0), IdentityLinked { identity }];
+    for (purpose, was_verified) in [Purpose::SignIn, Purpose::ResetPassword]
+        .into_iter()
+        .flat_map(|purpose| [(purpose, false), (purpose, true)])
+    {
+        let verified = was_verified.then_some(ContactVerified { via: Via::Mail });
+        let history: Vec<_> = set_up
+            .iter()
+            .cloned()
+            .chain(verified)
+            .chain([issued(purpose, 1)])
+            .map(|event| (0, event))
+            .collect();
+        let proof = given(history.clone()).meet(purpose, secret(1).hash, minute(9)).unwrap();
+        let after = given(history.into_iter().chain(proof.into_iter().map(|event| (9, event))));
+        let kept = [
+            !after.sessions.is_empty(),
+            !after.devices.is_empty(),
+            !after.identities.is_empty(),
+            after.phone.is_some(),
+            after.password_hash.is_some(),
+        ];
+        assert_eq!((kept, after.has_verified(Via::Mail)), ([was_verified; 5], true), "{purpose:?}");
+    }
+}
+
+#[test]
+fn beside_a_verified_address_an_unverified_one_is_no_way_in() {
+    let account = given([
+        (0, ChallengeIssued { purpose: Purpose::SignIn, via: Via::Sms, secret_hash: secret(1).hash }),
+        (1, ContactVerified { via: Via::Mail }),
+    ]);
+    assert!(!account.try_code(secret(1).hash, &Client::default(), minute(2)).succeeded);
+    assert_eq!(
+        account.challenge(Purpose::ResetPassword, Via::Sms, &secret(2), minute(2)),
+        Err(Refusal::NotFound("address"))
     );
+    assert!(account.challenge(Purpose::VerifyPhone, Via::Sms, &secret(2), minute(2)).is_ok());
 }
 
 #[test]

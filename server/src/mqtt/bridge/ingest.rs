@@ -21,7 +21,7 @@ use crate::{
     lease,
     metrics::Counted,
     mqtt::{
-        ingest::ingest,
+        ingest::{Connection, ingest},
         topics::{INGEST_FILTERS, Incoming, classify},
     },
 };
@@ -156,7 +156,7 @@ async fn store_one(app: &App, publish: &Publish) -> Result<(), Failure> {
             Ok::<_, Failure>(Caller::of_device(&person.account, device))
         });
         match sender.await {
-            Ok(caller) => return ingest(app, caller, incoming, &publish.payload).await,
+            Ok(caller) => return ingest(app, caller, Connection::Shared, incoming, &publish.payload).await,
             Err(failure) => sleep(failure.retry_after().ok_or(failure)?).await,
         }
     }

@@ -39,7 +39,7 @@ async fn answer_syncs(app: &App, mut events: EventLoop, devices: &Devices) -> an
         if let Event::Incoming(Packet::Publish(publish)) = events.poll().await?
             && let Some((_, username)) = topics::classify(&publish.topic)
             && let Some(attachment) = devices.lock().get(username).cloned()
-            && app.limits.request(attachment.caller.user).is_ok()
+            && app.limits.request(attachment.caller).is_ok()
         {
             attachment.follow(Feed::Channels);
         }

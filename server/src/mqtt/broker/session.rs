@@ -21,7 +21,7 @@ use crate::{
     failure::Failure,
     metrics::Counted,
     mqtt::{
-        ingest::{ingest, no_such_topic, too_large},
+        ingest::{Connection, ingest, no_such_topic, too_large},
         topics::{self, Incoming},
     },
     push::{Attachment, Feed, Frame, Transport},
@@ -110,7 +110,9 @@ async fn handle(
     match publish {
         Ok(publish) => {
             let failure = match topics::may_publish(&username, &publish.topic) {
-                Some(incoming) => ingest(app, caller, incoming, &publish.payload).await.err(),
+                Some(incoming) => {
+                    ingest(app, caller, Connection::Own, incoming, &publish.payload).await.err()
+                }
                 None => Some(no_such_topic()),
             };
             Handled { qos: publish.qos, id: publish.packet_id, bytes: publish.payload.len(), failure }
