@@ -6,8 +6,8 @@ use waymeet_eventlog::Log;
 use waymeet_projections::{Live, tracking::History};
 
 use crate::{
-    clock::Clock, config::Config, failure::Failure, limits::Limits, metrics::Metrics, outside::Outside,
-    passwords::Passwords, push::Hub,
+    city::LiveCity, clock::Clock, config::Config, failure::Failure, limits::Limits, metrics::Metrics,
+    outside::Outside, passwords::Passwords, push::Hub,
 };
 
 /// What every part of a node shares.
@@ -17,6 +17,7 @@ pub struct App {
     pub log: Log,
     pub live: Live,
     pub history: History,
+    pub city: LiveCity,
     pub hub: Hub,
     pub limits: Limits,
     pub passwords: Passwords,
@@ -51,6 +52,7 @@ impl App {
             origin,
             live: Live::load(log.clone()).await?,
             history: History::new(log.clone()),
+            city: LiveCity::load(&config.city).await?,
             hub: Hub::new(clock, metrics.clone()),
             limits: Limits::new(config.rate_limits),
             passwords: Passwords::new(),

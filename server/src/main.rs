@@ -2,6 +2,7 @@
 
 mod app;
 mod auth;
+mod city;
 mod cli;
 mod clock;
 mod commands;
@@ -25,6 +26,7 @@ mod storage;
 mod timers;
 mod tls;
 mod wire;
+mod workers;
 
 use std::process::ExitCode;
 

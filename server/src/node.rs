@@ -18,6 +18,7 @@ use waymeet_projections::PresenceExchange;
 
 use crate::{
     app::App,
+    city,
     config::Config,
     demo, http, listen, mqtt, notices, push,
     storage::{Access, Storage},
@@ -92,6 +93,7 @@ async fn serve(
     vital.spawn(with(&app, |app| async move { Err(app.live.follow(&app.hub).await.into()) }));
     let mut background = JoinSet::new();
     background.spawn(with(&app, timers::run));
+    background.spawn(with(&app, city::follow_files));
     background.spawn(with(&app, push::share_presence));
     background.spawn(with(&app, push::refresh_stats));
     background.spawn(with(&app, notices::send_queued));

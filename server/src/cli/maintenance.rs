@@ -16,6 +16,7 @@ use waymeet_projections::PresenceExchange;
 
 use crate::{
     app::App,
+    city::CityFiles,
     commands,
     config::{Config, DEFAULT_FILE, KeyFile, TEMPLATE},
     storage::{Access, Storage},
@@ -49,6 +50,8 @@ pub async fn grant(config: Config, username: &str, role: Role) -> anyhow::Result
     let registry = Registry::new();
     let storage = open_existing(&config, &registry).await?;
     let granted = async {
+        // Loading a city would only make this slow.
+        let config = Config { city: CityFiles::default(), ..config };
         let app = App::new(config, storage.log.clone(), registry, "http://127.0.0.1", None).await?;
         let user = app.live.world().people.with_login(username).map(|person| person.account.id);
         let user = user.ok_or_else(|| anyhow!("there is no account named {username}"))?;

@@ -17,7 +17,7 @@ pub use self::{
     master_key::{KeyFile, master_key},
     settings::{LogFormat, OpenIdSettings, Settings},
 };
-use crate::{mqtt::BrokerUrl, wire::parse_time};
+use crate::{city::CityFiles, mqtt::BrokerUrl, wire::parse_time};
 
 pub const DEFAULT_FILE: &str = "waymeet.toml";
 pub const TEMPLATE: &str = include_str!("template.toml");
@@ -33,6 +33,7 @@ pub struct Config {
     pub mqtt_public_url: Option<BrokerUrl>,
     pub map_style_url: Option<Url>,
     pub map_origins: Vec<Url>,
+    pub city: CityFiles,
     pub clock_start: Option<Time>,
     pub rate_limits: bool,
     pub log_format: Option<LogFormat>,
@@ -84,6 +85,10 @@ impl Settings {
             )?,
             map_style_url: parse("map-style-url", self.map_style_url.or(file.map_style_url), web_url)?,
             map_origins: parse_list("map-origin", self.map_origin, file.map_origin, web_url)?,
+            city: CityFiles {
+                gtfs: if self.gtfs.is_empty() { file.gtfs } else { self.gtfs },
+                osm: self.osm.or(file.osm),
+            },
             clock_start: parse("clock-start", self.clock_start.or(file.clock_start), parse_time)?,
             rate_limits: !(self.no_rate_limits || file.no_rate_limits),
             log_format: self.log_format.or(file.log_format),

@@ -44,6 +44,12 @@ pub struct Settings {
     /// Other origins that the style loads tiles, fonts or sprites from
     #[arg(long, global = true, env = "WAYMEET_MAP_ORIGIN", value_delimiter = ',', value_name = "URL")]
     pub map_origin: Vec<String>,
+    /// A GTFS timetable, as a zip or a folder. Repeat it for several
+    #[arg(long, global = true, env = "WAYMEET_GTFS", value_delimiter = ',', value_name = "FILE")]
+    pub gtfs: Vec<PathBuf>,
+    /// Streets, as an OpenStreetMap .osm.pbf extract
+    #[arg(long, global = true, env = "WAYMEET_OSM", value_name = "FILE")]
+    pub osm: Option<PathBuf>,
     /// Start the clock at this time; it runs on from there
     #[arg(long, global = true, env = "WAYMEET_CLOCK_START", value_name = "RFC3339")]
     pub clock_start: Option<String>,

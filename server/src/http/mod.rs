@@ -6,6 +6,7 @@ mod beacons;
 mod devices;
 mod export;
 mod extract;
+mod journeys;
 mod locations;
 mod middleware;
 mod needs;
@@ -46,6 +47,7 @@ fn routes(routes: &mut ServiceConfig) {
         beacons::routes,
         devices::routes,
         export::routes,
+        journeys::routes,
         locations::routes,
         notices::routes,
         operations::routes,

@@ -32,6 +32,7 @@ macro_rules! mirror {
 pub mod account;
 pub mod admin;
 pub mod device;
+pub mod journey;
 pub mod notice;
 pub mod party;
 pub mod sign_in;

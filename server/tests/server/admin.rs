@@ -26,7 +26,7 @@ async fn an_admin_triages_a_report_and_the_reporter_is_told() {
     assert_eq!(ada.get("/reports").await["items"][0]["reply"], "Turn the phone round.");
     assert_eq!(
         ada.get("/me/notices").await["items"][0]["body"],
-        "The problem that you reported is resolved."
+        "An admin has looked at the problem that you reported. It is resolved."
     );
 
     ada.ok(Method::DELETE, "/me", json!({ "password": PASSWORD })).await;

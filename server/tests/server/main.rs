@@ -7,6 +7,7 @@ mod admin;
 mod beacons;
 mod durability;
 mod hardening;
+mod journeys;
 mod locations;
 mod mqtt;
 mod notices;

@@ -63,12 +63,16 @@ struct Stage {
     member: Person,
     actors: Vec<Actor>,
     counter: Cell<u32>,
+    _feed: tempfile::TempDir,
 }
 
 impl Stage {
     async fn new(database: &Database) -> Self {
         let push = waymeet_standins::PushService::start().await;
-        let node = database.node_with(&["--push-origin", &push.origin()]);
+        let feed = tempfile::TempDir::new().unwrap();
+        crate::journeys::write_feed(feed.path(), "08:30:00");
+        let node =
+            database.node_with(&["--push-origin", &push.origin(), "--gtfs", feed.path().to_str().unwrap()]);
         let verified = async |name: &str| {
             let person = node.person(name).await;
             node.verify(&node.filed_mail(&format!("{name}@example.org")).await.text).await;
@@ -90,7 +94,7 @@ impl Stage {
             }
         }
         actors.extend([Actor::Member(member.clone()), Actor::Owner(owner.clone())]);
-        Self { node, push, owner, member, actors, counter: Cell::new(100_000) }
+        Self { node, push, owner, member, actors, counter: Cell::new(100_000), _feed: feed }
     }
 
     fn unique(&self) -> String {
@@ -124,6 +128,7 @@ impl Stage {
             Some("devices") => id_of(&owner.post("/me/devices", json!({ "name": "Target" })).await),
             Some("beacons") => id_of(&owner.register_beacon(self.unique()[2..].parse().unwrap()).await),
             Some("reports") => id_of(&owner.post("/reports", json!({ "text": "Target" })).await),
+            Some("stops") => "A".into(),
             Some("users") => owner.id.clone(),
             Some("sessions") => {
                 self.node.login("owner", PASSWORD).await;

@@ -143,6 +143,13 @@ pub fn routes() -> Vec<(&'static str, Who, Value)> {
         ("DELETE /api/v1/parties/{id}/members/{user_id}", Leader, none()),
         ("POST /api/v1/parties/{id}/complete", Leader, none()),
         ("POST /api/v1/parties/{id}/cancel", Leader, none()),
+        (
+            "POST /api/v1/journeys/search",
+            Oneself(READ),
+            json!({ "from": { "stop_id": "A" }, "to": { "stop_id": "B" } }),
+        ),
+        ("GET /api/v1/stops/{id}/departures", Oneself(READ), none()),
+        ("GET /api/v1/places?q=market", Oneself(READ), none()),
         ("GET /api/v1/reports", Oneself(NO_DEVICE), none()),
         ("POST /api/v1/reports", Oneself(NO_DEVICE), json!({ "text": "Broken" })),
         ("GET /api/v1/admin/reports", Admins, none()),

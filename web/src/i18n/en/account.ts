@@ -78,6 +78,7 @@ export const account = {
       password_set: "Password changed",
       challenge_issued: "Code or link sent",
       identity_linked: "Single sign-on linked",
+      reclaimed: "Reclaimed by the address’s owner",
       contact_set: "Email or phone changed",
       contact_verified: "Email or phone verified",
       role_granted: "Role granted",

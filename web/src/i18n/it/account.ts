@@ -81,6 +81,7 @@ export const account: typeof english = {
       password_set: "Password cambiata",
       challenge_issued: "Codice o link inviato",
       identity_linked: "Accesso unico collegato",
+      reclaimed: "Ripreso dal titolare del recapito",
       contact_set: "Recapito cambiato",
       contact_verified: "Recapito verificato",
       role_granted: "Ruolo assegnato",

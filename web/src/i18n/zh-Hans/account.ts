@@ -76,6 +76,7 @@ export const account: typeof english = {
       password_set: "更改密码",
       challenge_issued: "发送验证码或链接",
       identity_linked: "关联单点登录",
+      reclaimed: "联系方式的所有者已收回账号",
       contact_set: "更改联系方式",
       contact_verified: "验证联系方式",
       role_granted: "授予角色",
