@@ -20,7 +20,6 @@ pub struct Network {
     index: StopIndex,
     pub(crate) hops: Hops,
     on_foot: Footways,
-    /// Without streets, the same as on foot but for the pace.
     by_wheelchair: Footways,
 }
 

@@ -8,6 +8,7 @@ use super::values::Cell;
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 const MAX_LINES_ABOVE_HEADER: usize = 20;
+const MAX_LINES_IN_ROW: usize = 50;
 const MAX_GUESS_BYTES: usize = 4 << 20;
 
 pub(super) struct Row<'a, const N: usize> {
@@ -64,7 +65,7 @@ pub(super) fn each_row<const N: usize>(
         // The reader places a row at the first of the blank lines above it.
         let blank_lines = body.iter().skip(start).take_while(|&&byte| byte == b'\n').count();
         let line = (header.line + line + blank_lines) as u32;
-        if record.as_slice().matches('\n').count() > MAX_LINES_ABOVE_HEADER {
+        if record.as_slice().matches('\n').count() > MAX_LINES_IN_ROW {
             return Err(format!("line {line}: a quotation mark is never closed"));
         }
         let cells = std::array::from_fn(|column| Cell {

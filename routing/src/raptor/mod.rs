@@ -113,6 +113,20 @@ impl Journey<'_> {
 
 /// The Pareto-best journeys with at least one ride, quickest first.
 pub(crate) fn search<'a>(transit: &Transit<'a>, request: Request) -> Vec<Journey<'a>> {
+    // Until the goal is first reached nothing else limits a search, so a short one is tried first.
+    const USUALLY_ENOUGH_S: i32 = 2 * 3600;
+    let max_elapsed_s = USUALLY_ENOUGH_S + request.slack_s;
+    if request.max_elapsed_s > max_elapsed_s {
+        let journeys = run(transit, Request { max_elapsed_s, ..request });
+        let elapsed_s = |journey: &Journey| (journey.end(request.goal.direction) - request.start).abs();
+        if journeys.first().is_some_and(|quickest| elapsed_s(quickest) <= i64::from(USUALLY_ENOUGH_S)) {
+            return journeys;
+        }
+    }
+    run(transit, request)
+}
+
+fn run<'a>(transit: &Transit<'a>, request: Request) -> Vec<Journey<'a>> {
     match request.goal.direction {
         Direction::Forward => rounds::Rounds::<true>::new(transit, request).run(),
         Direction::Backward => rounds::Rounds::<false>::new(transit, request).run(),
