@@ -80,7 +80,10 @@ fn read_feed(reader: &mut Reader, prefix: &str, timetable: &mut Timetable) -> Re
     used.sort_unstable();
     used.dedup();
     let dates = || used.iter().flat_map(|&calendar| timetable.calendars[calendar as usize].extremes());
-    let (first_day, last_day) = dates().min().zip(dates().max()).ok_or("no trip runs on any day")?;
+    let (first_day, last_day) = dates()
+        .min()
+        .zip(dates().max())
+        .ok_or_else(|| reader.nothing_usable("calendar.txt", "gives no day on which a trip runs"))?;
     let trips = schedules.len();
     let latest_s = patterns::build(schedules, &frequencies, timetable)?;
     let (name, time_zone) = (reader.name.to_owned(), agencies.time_zone);

@@ -57,7 +57,8 @@ impl<'a> Cell<'a> {
             Some((head, tail)) if tail.bytes().all(|digit| digit == b'0') => head.parse().ok(),
             _ => None,
         };
-        number.ok_or_else(|| self.fault("is not a whole number"))
+        let in_exponent_form = || self.decimal().ok()?.to_string().parse().ok();
+        number.or_else(in_exponent_form).ok_or_else(|| self.fault("is not a whole number"))
     }
 
     /// A code from a list, where blank means 0.

@@ -62,6 +62,7 @@ fn values_rewritten_by_a_spreadsheet_make_no_difference() {
         ("stop_times.txt", "007,", "7,"),
         ("routes.txt", "008000", "8000"),
         ("routes.txt", ",3,", ",3.0,"),
+        ("routes.txt", ",3,", ",3.00E+00,"),
         ("calendar.txt", "20241231", "2024-12-31"),
         ("calendar.txt", "20241231", "31.12.2024"),
         ("calendar.txt", "20241231", "12/31/2024"),
