@@ -19,8 +19,8 @@ const RESTORED: Position = 1;
 /// An entity's first part. If its key is gone, so is the entity.
 #[derive(Serialize, Deserialize)]
 enum Core<'a> {
-    Person(i32, Cow<'a, Account>),
-    Party(i32, Cow<'a, Party>),
+    Person(i32, Box<Cow<'a, Account>>),
+    Party(i32, Box<Cow<'a, Party>>),
 }
 
 /// What must be written to bring a stored snapshot up to `position`.
@@ -38,11 +38,12 @@ impl World {
     pub(crate) fn changes_since(&self, stored: Position) -> Changes {
         let people = self.people.iter().filter(|person| person.changed_at > stored).map(|person| {
             let Person { account, version, whereabouts, .. } = person;
-            let core = part(account.id.0, &Core::Person(*version, Cow::Borrowed(account)));
+            let core = part(account.id.0, &Core::Person(*version, Cow::Borrowed(account).into()));
             Entity { id: account.id.0, parts: vec![core, part(account.track.0, whereabouts)] }
         });
         let parties = self.parties.iter().filter(|entry| entry.changed_at > stored).map(|entry| {
-            let core = part(entry.party.id.0, &Core::Party(entry.version, Cow::Borrowed(&entry.party)));
+            let core =
+                part(entry.party.id.0, &Core::Party(entry.version, Cow::Borrowed(&entry.party).into()));
             let footprints = entry.party.members.iter().map(|member| part(member.user.0, &member.footprint));
             Entity { id: entry.party.id.0, parts: [core].into_iter().chain(footprints).collect() }
         });

@@ -97,8 +97,7 @@ fn the_first_proof_by_code_or_reset_takes_away_all_that_whoever_registered_the_a
         password_hash: secret(9).hash,
     };
     let identity = ExternalIdentity { issuer: "https://id.example".into(), subject: "1".into() };
-    let set_up =
-        vec![signed_in(1), given([]).add_device(&new).unwrap().remove(0), IdentityLinked { identity }];
+    let set_up = [signed_in(1), given([]).add_device(&new).unwrap().remove(0), IdentityLinked { identity }];
     for (purpose, was_verified) in [Purpose::SignIn, Purpose::ResetPassword]
         .into_iter()
         .flat_map(|purpose| [(purpose, false), (purpose, true)])
