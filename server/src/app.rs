@@ -1,7 +1,7 @@
 use std::{net::SocketAddr, sync::Arc};
 
 use prometheus::Registry;
-use tokio_util::sync::CancellationToken;
+use tokio_util::{sync::CancellationToken, task::TaskTracker};
 use waymeet_eventlog::Log;
 use waymeet_projections::{Live, tracking::History};
 
@@ -29,6 +29,8 @@ pub struct App {
     pub mqtt_address: Option<SocketAddr>,
     /// Cancelled when the node starts to shut down.
     pub stopping: CancellationToken,
+    /// Messages that are on their way out. Cut off, they would be sent again after the restart.
+    pub sending: TaskTracker,
 }
 
 impl App {
@@ -57,6 +59,7 @@ impl App {
             limits: Limits::new(config.rate_limits),
             passwords: Passwords::new(),
             stopping: CancellationToken::new(),
+            sending: TaskTracker::new(),
             config,
             clock,
             log,

@@ -27,7 +27,7 @@ use crate::{
 };
 
 /// For each step of a shutdown, so that the whole fits in Kubernetes' 30 seconds.
-const STOP_STEP: Duration = Duration::from_secs(8);
+const STOP_STEP: Duration = Duration::from_secs(7);
 
 struct Listeners {
     certificate: Option<Arc<Certificate>>,
@@ -117,6 +117,8 @@ async fn serve(
 
     tracing::info!("shutting down");
     app.stopping.cancel();
+    app.sending.close();
+    _ = timeout(STOP_STEP, app.sending.wait()).await;
     background.shutdown().await;
     _ = timeout(STOP_STEP, async { tokio::join!(server_handle.stop(true), async { broker?.await.ok() }) })
         .await;

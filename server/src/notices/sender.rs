@@ -51,7 +51,10 @@ async fn send_for_ever(app: &App) {
                 }
             }
         }
-        sending.extend(take_due(app, &mut in_hand).into_iter().map(|job| carry_out(app, job)));
+        if !app.stopping.is_cancelled() {
+            let due = take_due(app, &mut in_hand).into_iter();
+            sending.extend(due.map(|job| app.sending.track_future(carry_out(app, job))));
+        }
     }
 }
 
