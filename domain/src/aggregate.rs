@@ -37,3 +37,11 @@ pub trait Aggregate: Clone {
 
     fn claims(&self) -> Vec<Claim>;
 }
+
+/// State that starts empty and is the fold of a stream of its own, such as one person's calendar.
+pub trait Ledger: Clone + Default {
+    type Event;
+
+    /// Applies `event`, recorded at `at`.
+    fn apply(&mut self, event: &Self::Event, at: crate::Time);
+}

@@ -36,4 +36,10 @@ ids! {
     PartyId,
     MapPinId,
     ReportId,
+    SavedPlaceId,
+    ConcernId,
+    AppointmentId,
+    SubscriptionId,
+    TicketId,
+    TicketTypeId,
 }

@@ -4,19 +4,23 @@
 
 pub mod account;
 mod aggregate;
+pub mod calendar;
+pub mod city;
 pub mod geo;
 mod ids;
+pub mod journey;
 mod language;
 pub mod notice;
+pub mod parking;
 pub mod party;
 mod ration;
 mod refusal;
 pub mod text;
 pub mod tracking;
 
-pub use aggregate::{Aggregate, Claim, Decision};
+pub use aggregate::{Aggregate, Claim, Decision, Ledger};
 pub use geo::Point;
-pub use ids::{BeaconId, DeviceId, MapPinId, PartyId, ReportId, SessionId, TrackId, UserId};
+pub use ids::*;
 pub use language::Language;
 pub use refusal::{Invalid, Refusal};
 

@@ -68,6 +68,10 @@ pub enum Refusal {
         "an account here has that email address, but it is not verified both here and at the provider; sign in another way"
     )]
     CannotLink,
+    #[error("it was changed elsewhere since you loaded it; load it again and repeat the edit")]
+    Stale,
+    #[error("only its organiser can do that")]
+    NotOrganiser,
 }
 
 fn taken_message(claim: &Claim) -> &'static str {

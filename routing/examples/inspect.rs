@@ -13,7 +13,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for feed in timetable.feeds() {
         println!("{} trips from {} to {}", feed.trips, feed.first_day, feed.last_day);
         for trip in timetable.trips_on(feed.first_day) {
-            println!("{} to {}", trip.service.route.short_name, trip.service.headsign);
+            println!("{} to {}", trip.service.line.short_name, trip.service.headsign);
             for call in trip.calls {
                 println!("  {} {} {:?}", call.depart_at, call.stop.name, call.stop.point);
             }

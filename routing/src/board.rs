@@ -4,9 +4,9 @@ use chrono::NaiveDate;
 use waymeet_domain::Time;
 
 use crate::calendar::{DAY_S, day_start};
-use crate::itinerary::{Place, Service, StopCall};
-use crate::query::{QueryError, When, check_time, time_at};
+use crate::query::{QueryError, check_time, time_at, unix_s};
 use crate::timetable::{Pattern, Stop, Timetable};
+use waymeet_domain::journey::{Place, Service, StopCall, When};
 
 const MAX_DEPARTURES: usize = 1_000;
 
@@ -48,7 +48,7 @@ impl<'a> DatedRun<'a> {
         let trip = &self.timetable.trips[run.trip as usize];
         let last_stop = || self.scheduled(self.pattern.calls.len() - 1).stop.name.clone();
         Service {
-            route: self.timetable.routes[self.pattern.route as usize].clone(),
+            line: self.timetable.routes[self.pattern.route as usize].line.clone(),
             trip_id: trip.id.clone(),
             service_date: self.date,
             starts_at: self.scheduled(0).depart_at,
@@ -82,7 +82,7 @@ impl Timetable {
     pub fn departures(&self, stop_id: &str, from: Time, limit: usize) -> Result<Vec<Departure>, QueryError> {
         check_time("from", from)?;
         let stop = *self.stop_by_id.get(stop_id).ok_or_else(|| QueryError::UnknownStop(stop_id.into()))?;
-        let (from, limit) = (When::DepartAt(from).unix_s(), limit.min(MAX_DEPARTURES));
+        let (from, limit) = (unix_s(When::DepartAt(from)), limit.min(MAX_DEPARTURES));
         let until = from + i64::from(DAY_S);
         let days: Vec<_> = self.feeds.iter().map(|feed| self.service_days(feed, from, until)).collect();
 

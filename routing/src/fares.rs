@@ -4,14 +4,9 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::timetable::Timetable;
+use waymeet_domain::journey::Money;
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Fare {
-    pub amount: f64,
-    /// An ISO 4217 code; `None` only for walking and cycling, which are free in any currency.
-    pub currency: Option<String>,
-}
+use crate::timetable::Timetable;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tariff {
@@ -42,7 +37,7 @@ pub(crate) struct PaidRide<'a> {
 }
 
 /// `None` unless tickets in one currency cover every ride.
-pub(crate) fn cheapest(timetable: &Timetable, rides: &[PaidRide]) -> Option<Fare> {
+pub(crate) fn cheapest(timetable: &Timetable, rides: &[PaidRide]) -> Option<Money> {
     // The cheapest way to pay for the first so many rides.
     let mut paid: Vec<Option<(f64, Option<&str>)>> = vec![Some((0.0, None))];
     for end in 1..=rides.len() {
@@ -59,7 +54,7 @@ pub(crate) fn cheapest(timetable: &Timetable, rides: &[PaidRide]) -> Option<Fare
         paid.push(best);
     }
     let (amount, currency) = paid.pop()??;
-    Some(Fare { amount: (amount * 1e4).round() / 1e4, currency: currency.map(str::to_owned) })
+    Some(Money { amount: (amount * 1e4).round() / 1e4, currency: currency.map(str::to_owned) })
 }
 
 impl Tariff {

@@ -3,13 +3,13 @@
 use waymeet_domain::Point;
 use waymeet_streets::{self as streets, estimate};
 
-use crate::fares::{self, Fare, PaidRide};
-use crate::itinerary::{Itinerary, Leg, LegMode, Place};
+use crate::fares::{self, PaidRide};
 use crate::network::Network;
-use crate::query::{Query, When, time_at};
+use crate::query::{Query, time_at, unix_s};
 use crate::raptor::{Journey, Ride};
 use crate::shape;
 use crate::walking::Walk;
+use waymeet_domain::journey::{Itinerary, Leg, LegMode, Money, Place, When};
 
 /// A query with its two ends looked up.
 pub(crate) struct Ends<'a> {
@@ -27,12 +27,11 @@ impl Ends<'_> {
         let estimated = route.is_none();
         let route = route.unwrap_or_else(|| estimate(from, to, by));
         let depart = match self.query.when {
-            When::DepartAt(_) => self.query.when.unix_s(),
-            When::ArriveBy(_) => self.query.when.unix_s() - i64::from(route.duration_s),
+            When::DepartAt(_) => unix_s(self.query.when),
+            When::ArriveBy(_) => unix_s(self.query.when) - i64::from(route.duration_s),
         };
         let leg = street_leg(mode, self.from.clone(), self.to.clone(), depart, route, estimated);
-        let free =
-            matches!(mode, LegMode::Walk | LegMode::Bike).then_some(Fare { amount: 0.0, currency: None });
+        let free = matches!(mode, LegMode::Walk | LegMode::Bike).then_some(Money::FREE);
         Itinerary::of(vec![leg], free)
     }
 
@@ -74,19 +73,13 @@ fn street_leg(
     route: streets::Route,
     estimated: bool,
 ) -> Leg {
+    let arrive = depart + i64::from(route.duration_s);
     Leg {
-        mode,
-        from,
-        to,
-        depart_at: time_at(depart),
-        arrive_at: time_at(depart + i64::from(route.duration_s)),
-        wait_s: 0,
         distance_m: route.distance_m,
         sheltered_m: route.sheltered_m,
         estimated,
         geometry: route.geometry,
-        service: None,
-        intermediate_stops: Vec::new(),
+        ..Leg::between(mode, from, to, time_at(depart), time_at(arrive))
     }
 }
 
@@ -99,19 +92,13 @@ fn ride_leg(&Ride { run, board, alight }: &Ride) -> Leg {
         shape.and_then(|shape| shape::cut(&timetable.shapes[shape as usize], &stops, board, alight));
     let geometry = geometry.unwrap_or_else(|| stops[board..=alight].to_vec());
     let (from, to, service) = (run.call(board), run.call(alight), run.service());
+    let mode = LegMode::Transit(service.line.vehicle);
     Leg {
-        mode: LegMode::Transit(service.route.vehicle),
-        from: from.place,
-        to: to.place,
-        depart_at: from.depart_at,
-        arrive_at: to.arrive_at,
-        wait_s: 0,
         distance_m: geometry.windows(2).map(|pair| pair[0].distance_m(pair[1])).sum(),
-        sheltered_m: 0.0,
-        estimated: false,
         geometry,
         service: Some(service),
         intermediate_stops: (board + 1..alight).map(|position| run.call(position)).collect(),
+        ..Leg::between(mode, from.place, to.place, from.depart_at, to.arrive_at)
     }
 }
 

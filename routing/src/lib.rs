@@ -5,13 +5,12 @@
 //!
 //! The crate knows nothing of the log, users, HTTP, async or the clock.
 
+mod answer;
 mod board;
 mod calendar;
 mod changes;
-mod emissions;
 mod fares;
 pub mod gtfs;
-mod itinerary;
 mod legs;
 mod network;
 mod planner;
@@ -22,14 +21,14 @@ mod shape;
 mod timetable;
 mod walking;
 
+pub use answer::{Answer, Reason};
 pub use board::{Departure, ScheduledCall, ScheduledTrip};
-pub use fares::Fare;
-pub use itinerary::{Answer, Itinerary, Leg, LegMode, Place, Reason, Service, StopCall};
 pub use network::{Interchange, NearbyStop, Network};
 pub use planner::TradeOff;
-pub use query::{Location, Mode, Query, QueryError, When};
-pub use timetable::{Feed, Route, Stop, Timetable, Vehicle};
+pub use query::{Location, Query, QueryError};
+pub use timetable::{Feed, Route, Stop, Timetable};
+pub use waymeet_domain::journey::{Itinerary, Leg, LegMode, Mode, Money, Place, Service, Vehicle, When};
 
 /// Changes whenever a serialised [`Timetable`] or [`Network`] must be built again. A network with
 /// streets also depends on [`waymeet_streets::FORMAT_VERSION`].
-pub const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 2;

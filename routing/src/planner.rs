@@ -2,12 +2,13 @@
 
 use waymeet_domain::Time;
 
+use crate::answer::Reason;
 use crate::calendar::DAY_S;
-use crate::itinerary::Reason;
 use crate::network::Network;
-use crate::query::{Location, Query, When, time_at};
+use crate::query::{Location, Query, time_at, unix_s};
 use crate::raptor::{self, Access, Direction, Goal, Journey, Request, Transit};
 use crate::walking::{Walk, Walker};
+use waymeet_domain::journey::When;
 
 /// A journey ends within this long of the time asked for.
 const HORIZON_S: i32 = DAY_S;
@@ -59,7 +60,7 @@ impl<'a> Planner<'a> {
         let near_start = near(&query.from, Reason::NoStopNearStart)?;
         let near_destination = near(&query.to, Reason::NoStopNearDestination)?;
 
-        let (start, horizon) = (query.when.unix_s(), i64::from(HORIZON_S));
+        let (start, horizon) = (unix_s(query.when), i64::from(HORIZON_S));
         let (direction, earliest) = match query.when {
             When::DepartAt(_) => (Direction::Forward, start),
             When::ArriveBy(_) => (Direction::Backward, start - horizon),
@@ -71,7 +72,7 @@ impl<'a> Planner<'a> {
             hops: &network.hops,
             changes: network.changes(query.wheelchair),
             days: timetable.feeds.iter().map(|feed| timetable.service_days(feed, earliest, latest)).collect(),
-            allowed_routes: timetable.routes.iter().map(|route| query.allows(route.vehicle)).collect(),
+            allowed_routes: timetable.routes.iter().map(|route| query.allows(route.line.vehicle)).collect(),
             wheelchair: query.wheelchair,
             min_transfer_s: query.min_transfer_s,
         };

@@ -1,10 +1,8 @@
 //! What a rider asks.
 
 use chrono::Datelike;
-use serde::{Deserialize, Serialize};
+use waymeet_domain::journey::{Mode, Vehicle, When};
 use waymeet_domain::{Point, Time};
-
-use crate::timetable::Vehicle;
 
 const MAX_TRANSFERS: u32 = 12;
 const MAX_MIN_TRANSFER_S: u32 = 7_200;
@@ -35,28 +33,6 @@ pub enum Location {
     Point(Point),
     /// The id of a stop, or of a station, which stands for all its platforms.
     Stop(String),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum When {
-    DepartAt(Time),
-    ArriveBy(Time),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Mode {
-    Walk,
-    Bike,
-    Car,
-    Motorbike,
-    Taxi,
-    /// Any vehicle in the timetable. Like `Bus` and `Train`, it includes the walks to and from it.
-    Transit,
-    /// Buses and coaches.
-    Bus,
-    /// Rail, metro and tram.
-    Train,
 }
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -123,13 +99,11 @@ impl Query {
     }
 }
 
-impl When {
-    /// In whole Unix seconds, rounded so that an answer never breaks the time asked for.
-    pub(crate) fn unix_s(self) -> i64 {
-        match self {
-            Self::DepartAt(time) => time.timestamp() + i64::from(time.timestamp_subsec_nanos() > 0),
-            Self::ArriveBy(time) => time.timestamp(),
-        }
+/// In whole Unix seconds, rounded so that an answer never breaks the time asked for.
+pub(crate) fn unix_s(when: When) -> i64 {
+    match when {
+        When::DepartAt(time) => time.timestamp() + i64::from(time.timestamp_subsec_nanos() > 0),
+        When::ArriveBy(time) => time.timestamp(),
     }
 }
 

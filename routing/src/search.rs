@@ -4,11 +4,12 @@ use std::cmp::Reverse;
 
 use waymeet_streets::Mode as StreetMode;
 
-use crate::itinerary::{Answer, Itinerary, LegMode, Place, Reason};
+use crate::answer::{Answer, Reason};
 use crate::legs::Ends;
 use crate::network::Network;
 use crate::planner::{Planner, TradeOff};
-use crate::query::{Location, Mode, Query, QueryError, When, time_at};
+use crate::query::{Location, Query, QueryError, time_at, unix_s};
+use waymeet_domain::journey::{Itinerary, LegMode, Mode, Place, When};
 
 /// How far from each end stops are sought when the query sets no limit: the second if the first fails.
 const USUAL_REACHES_M: [u32; 2] = [1_200, 3_000];
@@ -119,7 +120,7 @@ impl Network {
 
     fn feed_out_of_date(&self, when: When) -> Option<Reason> {
         self.timetable.feeds.iter().find_map(|it| {
-            let date = it.date_at(when.unix_s())?;
+            let date = it.date_at(unix_s(when))?;
             let (feed, first_day, last_day) = (it.name.clone(), it.first_day, it.last_day);
             if date > last_day {
                 return Some(Reason::FeedExpired { feed, first_day, last_day });

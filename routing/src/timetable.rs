@@ -6,6 +6,7 @@ use chrono::NaiveDate;
 use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
 use waymeet_domain::Point;
+use waymeet_domain::journey::{Line, Place};
 
 use crate::calendar::Calendar;
 use crate::fares::Tariff;
@@ -90,30 +91,9 @@ pub(crate) enum TransferKind {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Route {
-    pub id: String,
-    /// The long name, where the feed gives no short one.
-    pub short_name: String,
-    pub long_name: String,
-    pub vehicle: Vehicle,
-    /// As `#RRGGBB`.
-    pub color: Option<String>,
-    pub text_color: Option<String>,
-    pub agency: String,
+    pub line: Line,
     pub(crate) agency_index: Option<u32>,
     pub(crate) feed: u32,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Vehicle {
-    Bus,
-    Coach,
-    Tram,
-    Metro,
-    Rail,
-    Ferry,
-    /// Cable cars, lifts and whatever else a feed lists.
-    Other,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -202,5 +182,18 @@ impl Timetable {
     /// The stop itself and, for a station, its platforms.
     pub(crate) fn with_platforms(&self, stop: u32) -> impl Iterator<Item = u32> {
         std::iter::once(stop).chain(self.stops[stop as usize].children.iter().copied())
+    }
+}
+
+impl From<&Stop> for Place {
+    fn from(stop: &Stop) -> Self {
+        Self {
+            name: Some(stop.name.clone()),
+            stop_id: Some(stop.id.clone()),
+            stop_code: stop.code.clone(),
+            station_id: stop.parent_id.clone(),
+            platform: stop.platform.clone(),
+            ..stop.point.into()
+        }
     }
 }

@@ -72,6 +72,8 @@ impl Failure {
                 Refusal::SignInAgain => (403, "sign_in_again"),
                 Refusal::CannotLink => (409, "cannot_link"),
                 Refusal::LimitReached { .. } => (409, "limit_reached"),
+                Refusal::Stale => (409, "stale"),
+                Refusal::NotOrganiser => (403, "not_organiser"),
                 Refusal::NotLeader => (403, "not_leader"),
                 Refusal::NotYourMapPin => (403, "not_your_map_pin"),
                 Refusal::PartyEnded => (409, "party_ended"),

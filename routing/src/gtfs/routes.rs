@@ -4,7 +4,8 @@ use chrono_tz::Tz;
 
 use super::Reader;
 use super::ids::Ids;
-use crate::timetable::{Route, Timetable, Vehicle};
+use crate::timetable::{Route, Timetable};
+use waymeet_domain::journey::{Line, Vehicle};
 
 pub(super) struct Agencies {
     pub ids: Ids,
@@ -48,7 +49,7 @@ pub(super) fn read(
         let vehicle = vehicle(kind.whole()?);
         let agency_index = agencies.ids.find(agency).ok().or((agencies.names.len() == 1).then_some(0));
         ids.add(id, timetable.routes.len())?;
-        timetable.routes.push(Route {
+        let line = Line {
             id: format!("{prefix}{}", id.text),
             short_name: short_name.owned().or(long_name.owned()).unwrap_or_else(|| id.text.to_owned()),
             long_name: long_name.text.to_owned(),
@@ -56,9 +57,9 @@ pub(super) fn read(
             color: color.color(),
             text_color: text_color.color(),
             agency: agency_index.map(|index| agencies.names[index as usize].clone()).unwrap_or_default(),
-            agency_index,
-            feed: timetable.feeds.len() as u32,
-        });
+            agency_id: agency.owned(),
+        };
+        timetable.routes.push(Route { line, agency_index, feed: timetable.feeds.len() as u32 });
         Ok(())
     })?;
     if ids.is_empty() { Err(reader.nothing_usable("routes.txt", "has no usable route")) } else { Ok(ids) }

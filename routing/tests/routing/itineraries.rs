@@ -22,8 +22,8 @@ fn legs_carry_their_stops_waits_and_emissions() {
     assert_eq!((bus.wait_s, rail.wait_s, itinerary.transfers), (0, 300, 1));
     assert_eq!(bus.intermediate_stops[0].place.name.as_deref(), Some("Stop C"));
     let service = bus.service.as_ref().unwrap();
-    assert_eq!((&*service.headsign, &*service.route.agency), ("Stop D", "Stadtwerke"));
-    assert_eq!(service.route.color.as_deref(), Some("#008000"));
+    assert_eq!((&*service.headsign, &*service.line.agency), ("Stop D", "Stadtwerke"));
+    assert_eq!(service.line.color.as_deref(), Some("#008000"));
     assert_eq!(itinerary.co2_g.unwrap().round(), (15.0 * 101.51 + 5.0 * 30.92_f64).round());
     assert_eq!(itinerary.unsheltered_walk_m, walk.distance_m);
     assert_eq!(itinerary.arrive_at_if_missed, Some(at("09:10")));

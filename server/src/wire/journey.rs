@@ -8,7 +8,7 @@ use super::{Instant, Point};
 
 mirror! {
     #[serde(rename_all = "snake_case")]
-    TravelMode: routing::Mode { Walk, Bike, Car, Motorbike, Taxi, Transit, Bus, Train }
+    TravelMode: routing::Mode { Walk, Bike, Car, Motorbike, Taxi, Transit, Bus, Train, SharedBike, SharedScooter, SharedCar }
 }
 
 /// A point, or a `stop_id`. A station's id stands for all its platforms.
@@ -160,7 +160,7 @@ pub struct Leg {
 
 impl From<routing::Leg> for Leg {
     fn from(leg: routing::Leg) -> Self {
-        let call = |call: routing::StopCall| StopCall {
+        let call = |call: waymeet_domain::journey::StopCall| StopCall {
             stop: call.place.into(),
             arrive_at: call.arrive_at,
             depart_at: call.depart_at,
@@ -169,6 +169,7 @@ impl From<routing::Leg> for Leg {
             mode: match leg.mode {
                 LegMode::Walk => "walk",
                 LegMode::Bike => "bike",
+                LegMode::Scooter => "scooter",
                 LegMode::Car => "car",
                 LegMode::Motorbike => "motorbike",
                 LegMode::Taxi => "taxi",
@@ -241,10 +242,17 @@ pub struct Service {
 
 impl From<routing::Service> for Service {
     fn from(service: routing::Service) -> Self {
-        let routing::Service { route, trip_id, headsign, headway_s, wheelchair, .. } = service;
-        let routing::Route {
-            id: route_id, short_name, long_name, vehicle, color, text_color, agency, ..
-        } = route;
+        let routing::Service { line, trip_id, headsign, headway_s, wheelchair, .. } = service;
+        let waymeet_domain::journey::Line {
+            id: route_id,
+            short_name,
+            long_name,
+            vehicle,
+            color,
+            text_color,
+            agency,
+            ..
+        } = line;
         Self {
             route_id,
             trip_id,

@@ -1,11 +1,10 @@
 //! Estimates of CO2e, from the UK Department for Energy Security and Net Zero's "Greenhouse gas
 //! reporting: conversion factors 2026" (Open Government Licence v3). Fuel and electricity only.
 
-use crate::itinerary::LegMode;
-use crate::timetable::Vehicle;
+use super::{LegMode, Vehicle};
 
 /// For one traveller, alone in a car or on a motorbike. `None` where we have no factor.
-pub(crate) fn co2_g(mode: LegMode, distance_m: f64) -> Option<f64> {
+pub fn co2_g(mode: LegMode, distance_m: f64) -> Option<f64> {
     let per_km = match mode {
         LegMode::Walk | LegMode::Bike => 0.0,
         LegMode::Car => 165.91,
@@ -16,7 +15,7 @@ pub(crate) fn co2_g(mode: LegMode, distance_m: f64) -> Option<f64> {
         LegMode::Transit(Vehicle::Rail) => 30.92,
         LegMode::Transit(Vehicle::Tram) => 21.21,
         LegMode::Transit(Vehicle::Metro) => 15.49,
-        LegMode::Transit(Vehicle::Ferry | Vehicle::Other) => return None,
+        LegMode::Scooter | LegMode::Transit(Vehicle::Ferry | Vehicle::Other) => return None,
     };
     Some(per_km * distance_m / 1000.0)
 }

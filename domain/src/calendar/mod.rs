@@ -1,0 +1,8 @@
+//! A person's days: what is in them, the travel between, and the tickets for it.
+
+pub mod diary;
+mod occurrence;
+pub mod planning;
+pub mod tickets;
+
+pub use self::occurrence::{Details, EntryKind, LongHaul, Occurrence, OccurrenceId, Purpose, Venue};

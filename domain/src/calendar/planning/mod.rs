@@ -1,0 +1,1 @@
+//! The travel and breaks between appointments.

@@ -1,0 +1,1 @@
+//! Tickets, passes and trips away.
