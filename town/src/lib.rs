@@ -3,6 +3,7 @@
 //! The crate has no clock: the same date or time always gives the same bytes.
 
 mod frame;
+pub mod live;
 mod map;
 mod parking;
 mod transit;

@@ -3,7 +3,7 @@
 use super::canvas::{Canvas, blob, rectangle, rounded};
 use super::plan::{self, CEMETERY, EDGE, GROUNDS, Ground, PARKLAND, PAVED, RAILWAY_ROW, STADIUM};
 use crate::chance;
-use crate::frame::{Corner, Spot};
+use crate::frame::{Corner, LANDMARKS, Spot};
 
 const RIVER_NAME: &str = "River Way";
 /// The countryside reaches this many blocks from the centre.
@@ -57,7 +57,9 @@ fn open_ground(canvas: &mut Canvas, ground: &Ground) {
     let (low, high) = (ground.south_west.spot(), ground.north_east.spot());
     let (height, width) = (high.0 - low.0, high.1 - low.1);
     let outline = rectangle(low.plus(0.08, 0.08), high.plus(-0.08, -0.08));
-    canvas.area(&outline, &[ground.tag, ("area", "yes"), ("name", ground.name)]);
+    // A landmark has a label of its own, and a search should find it only once.
+    let name = LANDMARKS.iter().all(|it| it.0 != ground.name).then_some(("name", ground.name));
+    canvas.area(&outline, &[&[ground.tag, ("area", "yes")], name.as_slice()].concat());
     match ground.tag {
         PAVED => {
             canvas.path(&[ground.at(0.0, 0.5), ground.at(1.0, 0.5)], &[PAVED]);

@@ -13,7 +13,7 @@ const SIGHT: Tag = ("tourism", "attraction");
 const WORSHIP: Tag = ("amenity", "place_of_worship");
 const SUPERMARKET: Tag = ("shop", "supermarket");
 
-/// What each landmark is, where the open ground or the station of that name is not close enough.
+/// What each landmark is. The railway station is drawn with the other stations.
 const AT_LANDMARKS: [(Corner, Tag); 8] = [
     (frame::SQUARE, ("place", "square")),
     (frame::HOME, ("building", "house")),
