@@ -3,10 +3,12 @@
 use chrono::NaiveDate;
 use waymeet_domain::Time;
 
-use crate::calendar::{DAY_S, day_start};
+use crate::calendar::DAY_S;
+use crate::live::Live;
 use crate::query::{QueryError, check_time, time_at, unix_s};
-use crate::timetable::{Pattern, Stop, Timetable};
-use waymeet_domain::journey::{Place, Service, StopCall, When};
+use crate::run::DatedRun;
+use crate::timetable::{Stop, Timetable};
+use waymeet_domain::journey::{Place, Service, When};
 
 const MAX_DEPARTURES: usize = 1_000;
 
@@ -14,8 +16,13 @@ const MAX_DEPARTURES: usize = 1_000;
 pub struct Departure {
     /// On a station's board, the platform.
     pub stop: Place,
+    /// With any delay.
     pub depart_at: Time,
     pub service: Service,
+    /// `None` when the time is the timetable's and not a prediction.
+    pub delay_s: Option<i32>,
+    /// The trip is cancelled, or will pass this stop.
+    pub cancelled: bool,
 }
 
 pub struct ScheduledTrip<'a> {
@@ -32,54 +39,19 @@ pub struct ScheduledCall<'a> {
     pub drops_off: bool,
 }
 
-/// One run of a pattern on one service day.
-#[derive(Clone, Copy)]
-pub(crate) struct DatedRun<'a> {
-    pub timetable: &'a Timetable,
-    pub pattern: &'a Pattern,
-    pub run: usize,
-    pub date: NaiveDate,
-    pub day_start: i64,
-}
-
-impl<'a> DatedRun<'a> {
-    pub fn service(self) -> Service {
-        let run = self.pattern.runs[self.run];
-        let trip = &self.timetable.trips[run.trip as usize];
-        let last_stop = || self.scheduled(self.pattern.calls.len() - 1).stop.name.clone();
-        Service {
-            line: self.timetable.routes[self.pattern.route as usize].line.clone(),
-            trip_id: trip.id.clone(),
-            service_date: self.date,
-            starts_at: self.scheduled(0).depart_at,
-            headsign: trip.headsign.clone().unwrap_or_else(last_stop),
-            headway_s: run.headway_s,
-            wheelchair: trip.wheelchair,
-        }
-    }
-
-    pub fn scheduled(self, position: usize) -> ScheduledCall<'a> {
-        let (call, time) = (self.pattern.calls[position], self.pattern.time(self.run, position));
-        ScheduledCall {
-            stop: self.timetable.stop_of(call.berth),
-            stop_sequence: self.timetable.trips[self.pattern.runs[self.run].trip as usize].sequences
-                [position],
-            arrive_at: time_at(self.day_start + i64::from(time.arrive)),
-            depart_at: time_at(self.day_start + i64::from(time.depart)),
-            picks_up: call.picks_up,
-            drops_off: call.drops_off,
-        }
-    }
-
-    pub fn call(self, position: usize) -> StopCall {
-        let ScheduledCall { stop, stop_sequence, arrive_at, depart_at, .. } = self.scheduled(position);
-        StopCall { place: Place { stop_sequence: Some(stop_sequence), ..stop.into() }, arrive_at, depart_at }
-    }
-}
-
 impl Timetable {
     /// What can be boarded at a stop, or at any platform of a station, in the 24 hours from `from`.
     pub fn departures(&self, stop_id: &str, from: Time, limit: usize) -> Result<Vec<Departure>, QueryError> {
+        self.board(&Live::default(), stop_id, from, limit)
+    }
+
+    pub(crate) fn board(
+        &self,
+        live: &Live,
+        stop_id: &str,
+        from: Time,
+        limit: usize,
+    ) -> Result<Vec<Departure>, QueryError> {
         check_time("from", from)?;
         let stop = *self.stop_by_id.get(stop_id).ok_or_else(|| QueryError::UnknownStop(stop_id.into()))?;
         let (from, limit) = (unix_s(When::DepartAt(from)), limit.min(MAX_DEPARTURES));
@@ -88,52 +60,52 @@ impl Timetable {
 
         let mut found = Vec::new();
         let berths = self.with_platforms(stop).flat_map(|stop| &self.stops[stop as usize].berths);
-        for &(pattern, position) in berths.flat_map(|&berth| &self.berths[berth as usize].visits) {
-            let (pattern, position) = (&self.patterns[pattern as usize], position as usize);
+        for &(index, position) in berths.flat_map(|&berth| &self.berths[berth as usize].visits) {
+            let (index, position) = (index as usize, position as usize);
+            let pattern = &self.patterns[index];
             if !pattern.calls[position].picks_up {
                 continue;
             }
+            let if_upcoming = |run| {
+                let at = shown_time(run, position);
+                (from..=until).contains(&at).then_some((at, run, position))
+            };
             for day in &days[self.routes[pattern.route as usize].feed as usize] {
-                let times = pattern.times_at(position).iter().map(|time| day.start + i64::from(time.depart));
-                let upcoming = times.enumerate().filter(|&(run, at)| {
-                    (from..=until).contains(&at) && day.running[pattern.runs[run].calendar as usize]
+                let runs = (0..pattern.runs.len()).filter(|&run| {
+                    day.running[pattern.runs[run].calendar as usize]
+                        && live.find(index, day.date, run).is_none()
                 });
-                found.extend(upcoming.take(limit).map(|(run, at)| {
-                    (
-                        at,
-                        DatedRun { timetable: self, pattern, run, date: day.date, day_start: day.start },
-                        position,
-                    )
-                }));
+                let runs = runs.map(|run| self.dated(index, run, (day.date, day.start)));
+                found.extend(runs.filter_map(if_upcoming).take(limit));
             }
+            found.extend(live.of(index).iter().map(|run| self.updated(index, run)).filter_map(if_upcoming));
         }
         found.sort_by_key(|(at, ..)| *at);
-        let departures = found.into_iter().take(limit).map(|(at, run, position)| Departure {
-            stop: run.call(position).place,
-            depart_at: time_at(at),
-            service: run.service(),
+        let departures = found.into_iter().take(limit).map(|(at, run, position)| {
+            let cancelled = !run.expected_call(position).picks_up;
+            Departure {
+                stop: run.call(position).place,
+                depart_at: time_at(at),
+                service: run.service(),
+                delay_s: run.delay(position, position).filter(|_| !cancelled).map(|delay| delay.depart_s),
+                cancelled,
+            }
         });
         Ok(departures.collect())
     }
 
     /// Every trip of one service day, with each run of a trip that has frequencies.
     pub fn trips_on(&self, date: NaiveDate) -> impl Iterator<Item = ScheduledTrip<'_>> {
-        self.patterns.iter().flat_map(move |pattern| {
-            let feed = &self.feeds[self.routes[pattern.route as usize].feed as usize];
-            let runs = 0..pattern.runs.len();
-            let runs =
-                runs.filter(move |&run| self.calendars[pattern.runs[run].calendar as usize].runs_on(date));
-            runs.filter_map(move |run| {
-                let run = DatedRun {
-                    timetable: self,
-                    pattern,
-                    run,
-                    date,
-                    day_start: day_start(feed.time_zone, date)?,
-                };
-                let calls = (0..pattern.calls.len()).map(|position| run.scheduled(position)).collect();
-                Some(ScheduledTrip { service: run.service(), calls })
-            })
+        let patterns = self.patterns.iter().enumerate();
+        let runs = patterns.flat_map(|(index, pattern)| (0..pattern.runs.len()).map(move |run| (index, run)));
+        runs.filter_map(move |(index, run)| self.run_on(index, run, date)).map(|run| {
+            let calls = (0..run.pattern.calls.len()).map(|position| run.scheduled(position)).collect();
+            ScheduledTrip { service: run.service(), calls }
         })
     }
+}
+
+/// A call that is not made keeps its place in the timetable, where riders will look for it.
+fn shown_time(run: DatedRun, position: usize) -> i64 {
+    DatedRun { live: run.live.filter(|_| run.expected_call(position).picks_up), ..run }.departs(position)
 }

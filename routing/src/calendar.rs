@@ -52,24 +52,25 @@ impl Feed {
     pub(crate) fn date_at(&self, unix_s: i64) -> Option<NaiveDate> {
         Some(DateTime::from_timestamp(unix_s, 0)?.with_timezone(&self.time_zone).date_naive())
     }
+
+    /// The days that may have a trip under way between two Unix times, each with its start.
+    pub(crate) fn days_between(&self, from: i64, to: i64) -> impl Iterator<Item = (NaiveDate, i64)> {
+        let earliest_start = from - i64::from(self.latest_s);
+        let first = self.date_at(earliest_start - i64::from(DAY_S));
+        (first.into_iter().flat_map(|first| first.max(self.first_day).iter_days()))
+            .take_while(|date| *date <= self.last_day)
+            .filter_map(|date| Some((date, day_start(self.time_zone, date)?)))
+            .skip_while(move |(_, start)| *start < earliest_start)
+            .take_while(move |(_, start)| *start <= to)
+    }
 }
 
 impl Timetable {
-    /// The feed's days that may have a trip under way between two Unix times.
     pub(crate) fn service_days(&self, feed: &Feed, from: i64, to: i64) -> Vec<ServiceDay> {
-        let earliest_start = from - i64::from(feed.latest_s);
-        let Some(first) = feed.date_at(earliest_start - i64::from(DAY_S)) else { return Vec::new() };
-        first
-            .max(feed.first_day)
-            .iter_days()
-            .take_while(|date| *date <= feed.last_day)
-            .filter_map(|date| Some((date, day_start(feed.time_zone, date)?)))
-            .skip_while(|(_, start)| *start < earliest_start)
-            .take_while(|(_, start)| *start <= to)
-            .map(|(date, start)| {
-                let running = self.calendars.iter().map(|calendar| calendar.runs_on(date)).collect();
-                ServiceDay { date, start, running }
-            })
-            .collect()
+        let days = feed.days_between(from, to).map(|(date, start)| {
+            let running = self.calendars.iter().map(|calendar| calendar.runs_on(date)).collect();
+            ServiceDay { date, start, running }
+        });
+        days.collect()
     }
 }

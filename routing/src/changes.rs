@@ -25,6 +25,10 @@ impl Change {
     pub fn seconds(&self, min_transfer_s: Option<u32>) -> u32 {
         self.needs_s.max(min_transfer_s.unwrap_or(if self.stated { 0 } else { DEFAULT_CHANGE_S }))
     }
+
+    pub fn stated_s(&self) -> Option<u32> {
+        self.stated.then_some(self.needs_s)
+    }
 }
 
 /// By berth, shortest walk first. Staying at a stop is a change like any other, so that it can take

@@ -5,11 +5,11 @@ use waymeet_streets::{self as streets, estimate};
 
 use crate::fares::{self, PaidRide};
 use crate::network::Network;
-use crate::query::{Query, time_at, unix_s};
+use crate::query::{Query, time_at};
 use crate::raptor::{Journey, Ride};
 use crate::shape;
 use crate::walking::Walk;
-use waymeet_domain::journey::{Itinerary, Leg, LegMode, Money, Place, When};
+use waymeet_domain::journey::{Itinerary, Leg, LegMode, Money, Place};
 
 /// A query with its two ends looked up.
 pub(crate) struct Ends<'a> {
@@ -22,17 +22,9 @@ pub(crate) struct Ends<'a> {
 impl Ends<'_> {
     /// All the way by street, in one leg.
     pub fn direct(&self, mode: LegMode, by: streets::Mode) -> Option<Itinerary> {
-        let (from, to) = (self.from.point, self.to.point);
-        let route = self.network.streets().and_then(|streets| streets.route(from, to, by));
-        let estimated = route.is_none();
-        let route = route.unwrap_or_else(|| estimate(from, to, by));
-        let depart = match self.query.when {
-            When::DepartAt(_) => unix_s(self.query.when),
-            When::ArriveBy(_) => unix_s(self.query.when) - i64::from(route.duration_s),
-        };
-        let leg = street_leg(mode, self.from.clone(), self.to.clone(), depart, route, estimated);
-        let free = matches!(mode, LegMode::Walk | LegMode::Bike).then_some(Money::FREE);
-        Itinerary::of(vec![leg], free)
+        let leg = self.by_street(mode, by, self.from.clone(), self.to.clone());
+        let fare = leg.fare.clone();
+        self.in_turn(vec![leg], fare)
     }
 
     pub fn by_transit(&self, journey: &Journey) -> Option<Itinerary> {
@@ -54,7 +46,7 @@ impl Ends<'_> {
         if walk.distance_m == 0 {
             return None;
         }
-        let by = self.network.walker(self.query.wheelchair).mode;
+        let by = self.pace();
         let streets = self.network.streets().filter(|_| walk.by_street);
         let drawn = streets.and_then(|streets| streets.route(from.point, to.point, by));
         let drawn = drawn.unwrap_or_else(|| estimate(from.point, to.point, by));
@@ -65,7 +57,7 @@ impl Ends<'_> {
     }
 }
 
-fn street_leg(
+pub(crate) fn street_leg(
     mode: LegMode,
     from: Place,
     to: Place,
@@ -79,26 +71,43 @@ fn street_leg(
         sheltered_m: route.sheltered_m,
         estimated,
         geometry: route.geometry,
+        fare: matches!(mode, LegMode::Walk | LegMode::Bike).then_some(Money::FREE),
         ..Leg::between(mode, from, to, time_at(depart), time_at(arrive))
     }
 }
 
-fn ride_leg(&Ride { run, board, alight }: &Ride) -> Leg {
+fn ride_leg(ride: &Ride) -> Leg {
+    let &Ride { run, board, alight } = ride;
     let timetable = run.timetable;
     let stops: Vec<Point> =
         run.pattern.calls.iter().map(|call| timetable.stop_of(call.berth).point).collect();
-    let shape = timetable.trips[run.pattern.runs[run.run].trip as usize].shape;
+    let shape = run.trip().shape;
     let geometry =
         shape.and_then(|shape| shape::cut(&timetable.shapes[shape as usize], &stops, board, alight));
     let geometry = geometry.unwrap_or_else(|| stops[board..=alight].to_vec());
-    let (from, to, service) = (run.call(board), run.call(alight), run.service());
-    let mode = LegMode::Transit(service.line.vehicle);
-    Leg {
+    let [from, to] = [board, alight].map(|position| run.call(position));
+    let mode = LegMode::Transit(timetable.routes[run.pattern.route as usize].line.vehicle);
+    let leg = Leg {
         distance_m: geometry.windows(2).map(|pair| pair[0].distance_m(pair[1])).sum(),
         geometry,
-        service: Some(service),
-        intermediate_stops: (board + 1..alight).map(|position| run.call(position)).collect(),
+        fare: fares::cheapest(timetable, &[paid_ride(ride)]),
         ..Leg::between(mode, from.place, to.place, from.depart_at, to.arrive_at)
+    };
+    timed_ride(ride, leg)
+}
+
+/// The leg with the ride's calls and times as they are now expected.
+pub(crate) fn timed_ride(&Ride { run, board, alight }: &Ride, leg: Leg) -> Leg {
+    let (from, to) = (run.call(board), run.call(alight));
+    Leg {
+        from: from.place,
+        to: to.place,
+        depart_at: from.depart_at,
+        arrive_at: to.arrive_at,
+        service: Some(run.service()),
+        intermediate_stops: (board + 1..alight).map(|position| run.call(position)).collect(),
+        delay: run.delay(board, alight),
+        ..leg
     }
 }
 

@@ -1,26 +1,40 @@
 //! A timetable joined to streets.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
+use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 use waymeet_domain::{Point, Time};
 use waymeet_streets::{Mode, Streets, Targets};
 
 use crate::board::Departure;
 use crate::changes::Changes;
+use crate::live::Live;
 use crate::query::QueryError;
 use crate::raptor::Hops;
+use crate::run::DatedRun;
 use crate::timetable::{Stop, Timetable};
 use crate::walking::{StopIndex, Walker};
 
+/// Live updates are left out when it is serialised.
 #[derive(Serialize, Deserialize)]
 pub struct Network {
-    pub(crate) timetable: Timetable,
+    pub(crate) timetable: Arc<Timetable>,
     streets: Option<Arc<Streets>>,
+    prepared: Arc<Prepared>,
+    pub(crate) hops: Arc<Hops>,
+    #[serde(skip)]
+    pub(crate) live: Live,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Prepared {
     index: StopIndex,
-    pub(crate) hops: Hops,
     on_foot: Footways,
     by_wheelchair: Footways,
+    /// Each run as its pattern and its place there.
+    runs_by_trip_id: HashMap<String, Vec<(u32, u32)>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -58,7 +72,33 @@ impl Network {
             let changes = Changes::new(Walker { timetable: &timetable, index: &index, streets, mode });
             Footways { targets, changes }
         });
-        Self { hops: Hops::new(&timetable), timetable, streets, index, on_foot, by_wheelchair }
+        let mut runs_by_trip_id: HashMap<String, Vec<_>> = HashMap::new();
+        for (pattern, index) in timetable.patterns.iter().zip(0..) {
+            for (run, place) in pattern.runs.iter().zip(0..) {
+                let id = &timetable.trips[run.trip as usize].id;
+                runs_by_trip_id.entry(id.clone()).or_default().push((index, place));
+            }
+        }
+        Self {
+            hops: Arc::new(Hops::new(&timetable)),
+            timetable: Arc::new(timetable),
+            streets,
+            prepared: Arc::new(Prepared { index, on_foot, by_wheelchair, runs_by_trip_id }),
+            live: Live::default(),
+        }
+    }
+
+    pub(crate) fn with_live(&self, live: Live) -> Self {
+        // A vehicle that makes up time is quicker between stops than any in the timetable.
+        let mut hops = Hops::clone(&self.hops);
+        live.patterns().for_each(|pattern| hops.include(pattern));
+        Self {
+            timetable: self.timetable.clone(),
+            streets: self.streets.clone(),
+            prepared: self.prepared.clone(),
+            hops: Arc::new(hops),
+            live,
+        }
     }
 
     pub fn timetable(&self) -> &Timetable {
@@ -79,8 +119,10 @@ impl Network {
 
     /// Nearest first; stations and their platforms alike.
     pub fn stops_near(&self, point: Point, radius_m: f64, limit: usize) -> Vec<NearbyStop<'_>> {
-        let stops =
-            self.index.within(point, radius_m.max(0.0)).map(|stop| &self.timetable.stops[stop as usize]);
+        let stops = self
+            .stop_index()
+            .within(point, radius_m.max(0.0))
+            .map(|(stop, _)| &self.timetable.stops[stop as usize]);
         let mut nearby: Vec<_> =
             stops.map(|stop| NearbyStop { stop, distance_m: point.distance_m(stop.point) }).collect();
         nearby.sort_by(|a, b| a.distance_m.total_cmp(&b.distance_m).then_with(|| a.stop.id.cmp(&b.stop.id)));
@@ -88,14 +130,14 @@ impl Network {
         nearby
     }
 
-    /// See [`Timetable::departures`].
+    /// As [`Timetable::departures`], with live times.
     pub fn departures(&self, stop_id: &str, from: Time, limit: usize) -> Result<Vec<Departure>, QueryError> {
-        self.timetable.departures(stop_id, from, limit)
+        self.timetable.board(&self.live, stop_id, from, limit)
     }
 
     /// Every change on foot. Two stops appear more than once where some routes have their own rules.
     pub fn interchanges(&self) -> impl Iterator<Item = Interchange<'_>> {
-        self.on_foot.changes.leaving.iter().zip(0..).flat_map(move |(changes, berth)| {
+        self.changes(false).leaving.iter().zip(0..).flat_map(move |(changes, berth)| {
             changes.iter().map(move |change| Interchange {
                 from: self.timetable.stop_of(berth),
                 to: self.timetable.stop_of(change.berth),
@@ -105,10 +147,28 @@ impl Network {
         })
     }
 
+    pub(crate) fn stop_index(&self) -> &StopIndex {
+        &self.prepared.index
+    }
+
+    pub(crate) fn runs_of(&self, trip_id: &str) -> &[(u32, u32)] {
+        self.prepared.runs_by_trip_id.get(trip_id).map_or(&[], Vec::as_slice)
+    }
+
+    /// A trip's runs on one date, as timetabled.
+    pub(crate) fn dated_runs<'a>(
+        &'a self,
+        trip_id: &str,
+        date: NaiveDate,
+    ) -> impl Iterator<Item = DatedRun<'a>> + use<'a> {
+        let runs = self.runs_of(trip_id).iter();
+        runs.filter_map(move |&(pattern, run)| self.timetable.run_on(pattern as usize, run as usize, date))
+    }
+
     pub(crate) fn walker(&self, wheelchair: bool) -> Walker<'_> {
         let streets = self.streets.as_deref().zip(self.footways(wheelchair).targets.as_ref());
         let mode = if wheelchair { Mode::Wheelchair } else { Mode::Walk };
-        Walker { timetable: &self.timetable, index: &self.index, streets, mode }
+        Walker { timetable: &self.timetable, index: self.stop_index(), streets, mode }
     }
 
     pub(crate) fn changes(&self, wheelchair: bool) -> &Changes {
@@ -116,6 +176,6 @@ impl Network {
     }
 
     fn footways(&self, wheelchair: bool) -> &Footways {
-        if wheelchair { &self.by_wheelchair } else { &self.on_foot }
+        if wheelchair { &self.prepared.by_wheelchair } else { &self.prepared.on_foot }
     }
 }

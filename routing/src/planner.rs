@@ -1,12 +1,13 @@
 //! Chooses the transit journeys worth showing for one query.
 
-use waymeet_domain::Time;
+use waymeet_domain::{Point, Time};
 
 use crate::answer::Reason;
 use crate::calendar::DAY_S;
 use crate::network::Network;
 use crate::query::{Location, Query, time_at, unix_s};
 use crate::raptor::{self, Access, Direction, Goal, Journey, Request, Transit};
+use crate::search::reaches_m;
 use crate::walking::{Walk, Walker};
 use waymeet_domain::journey::When;
 
@@ -19,7 +20,8 @@ const NOTABLE_WALK_M: u32 = 200;
 /// Further departures fill the list while they are this close to the best.
 const LATER_OPTIONS_S: i64 = 3 * 3600;
 const MAX_OPTIONS: usize = 10;
-const MAX_TOTAL_WALK_M: u32 = 20_000;
+/// How long a trip to a meeting may take.
+const MEETING_HORIZON_S: i32 = 6 * 3600;
 
 /// A Pareto-best result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,6 +39,7 @@ pub(crate) struct Planner<'a> {
     start: i64,
     max_rides: usize,
     max_walk_m: u32,
+    limits_walking: bool,
     near_start: Vec<Access>,
     near_destination: Vec<Access>,
     to_start: Goal,
@@ -67,16 +70,8 @@ impl<'a> Planner<'a> {
         };
         // One more horizon, for the journey after a missed vehicle.
         let latest = earliest + 2 * horizon + 1;
-        let transit = Transit {
-            timetable,
-            hops: &network.hops,
-            changes: network.changes(query.wheelchair),
-            days: timetable.feeds.iter().map(|feed| timetable.service_days(feed, earliest, latest)).collect(),
-            allowed_routes: timetable.routes.iter().map(|route| query.allows(route.line.vehicle)).collect(),
-            wheelchair: query.wheelchair,
-            min_transfer_s: query.min_transfer_s,
-        };
-        let max_walk_m = query.max_walk_m.map_or(u32::MAX, |metres| metres as u32).min(MAX_TOTAL_WALK_M);
+        let transit = Transit::new(network, query, earliest, latest);
+        let max_walk_m = query.walk_limit_m();
         Ok(Self {
             to_start: Goal::new(&transit, Direction::Backward, &near_start, max_walk_m),
             to_destination: Goal::new(&transit, Direction::Forward, &near_destination, max_walk_m),
@@ -86,6 +81,7 @@ impl<'a> Planner<'a> {
             start,
             max_rides: query.max_rides(),
             max_walk_m,
+            limits_walking: query.max_walk_m.is_some(),
             near_start,
             near_destination,
         })
@@ -133,7 +129,9 @@ impl<'a> Planner<'a> {
         let sources =
             berths(self.walker, &self.walker.around_stop(stop, max_walk_m.min(MAX_WALK_TO_OTHER_STOP_M)));
         let request = self.request(Direction::Forward, ride.departs() + 1);
-        self.quickest(Request { sources: &sources, max_walk_m, ..request }).map(|journey| journey.arrive)
+        let counts_walking = self.limits_walking;
+        self.quickest(Request { sources: &sources, max_walk_m, counts_walking, ..request })
+            .map(|journey| journey.arrive)
     }
 
     fn request(&self, direction: Direction, start: i64) -> Request<'_> {
@@ -142,7 +140,16 @@ impl<'a> Planner<'a> {
             Direction::Backward => (&self.near_destination, &self.to_start),
         };
         let (max_rides, max_walk_m) = (self.max_rides, self.max_walk_m);
-        Request { sources, goal, start, max_elapsed_s: HORIZON_S, slack_s: 0, max_rides, max_walk_m }
+        Request {
+            sources,
+            goal,
+            start,
+            max_elapsed_s: HORIZON_S,
+            slack_s: 0,
+            max_rides,
+            max_walk_m,
+            counts_walking: true,
+        }
     }
 
     fn pareto_best(&self, slack_s: i32) -> Vec<Journey<'a>> {
@@ -164,6 +171,37 @@ impl<'a> Planner<'a> {
         };
         self.quickest(request).unwrap_or_else(|| journey.clone())
     }
+}
+
+/// By stop, each best pair of seconds taken and metres walked with which a rider from `start` can get
+/// off there. Walking is counted only if the query limits it.
+pub(crate) fn alightings(network: &Network, start: Point, query: &Query) -> Vec<Vec<(u32, u32)>> {
+    if !query.wants_transit() {
+        return Vec::new();
+    }
+    let (walker, time) = (network.walker(query.wheelchair), unix_s(query.when));
+    let transit = Transit::new(network, query, time, time + i64::from(MEETING_HORIZON_S));
+    let mut by_stop = vec![Vec::new(); network.stops().len()];
+    for reach_m in reaches_m(query) {
+        let request = Request {
+            sources: &berths(walker, &walker.around_point(start, reach_m)),
+            goal: &Goal::anywhere(&transit),
+            start: time,
+            max_elapsed_s: MEETING_HORIZON_S,
+            slack_s: 0,
+            max_rides: query.max_rides(),
+            max_walk_m: query.walk_limit_m(),
+            counts_walking: query.max_walk_m.is_some(),
+        };
+        for (pairs, berth) in raptor::alightings(&transit, request).into_iter().zip(&network.timetable.berths)
+        {
+            by_stop[berth.stop as usize].extend(pairs);
+        }
+        if by_stop.iter().any(|pairs| !pairs.is_empty()) {
+            break;
+        }
+    }
+    by_stop
 }
 
 fn berths(walker: Walker, walks: &[(u32, Walk)]) -> Vec<Access> {

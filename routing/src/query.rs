@@ -1,9 +1,12 @@
 //! What a rider asks.
 
 use chrono::Datelike;
-use waymeet_domain::journey::{Mode, Vehicle, When};
+use waymeet_domain::journey::{Ask, Means, Mode, Vehicle, When};
 use waymeet_domain::{Point, Time};
 
+use crate::avoid::{Avoid, MAX_AVOIDED};
+
+const MAX_TOTAL_WALK_M: u32 = 20_000;
 const MAX_TRANSFERS: u32 = 12;
 const MAX_MIN_TRANSFER_S: u32 = 7_200;
 
@@ -26,6 +29,7 @@ pub struct Query {
     pub wheelchair: bool,
     /// How many transit options to give, from 1 to 10. The best by time is always one of them.
     pub max_options: usize,
+    pub avoid: Avoid,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -43,6 +47,12 @@ pub enum QueryError {
     Invalid { field: &'static str, problem: &'static str },
 }
 
+impl From<&Ask> for Query {
+    fn from(ask: &Ask) -> Self {
+        Self::new(Location::Point(ask.from), Location::Point(ask.to), ask.when).by(&ask.means)
+    }
+}
+
 impl Query {
     pub fn new(from: Location, to: Location, when: When) -> Self {
         Self {
@@ -55,6 +65,16 @@ impl Query {
             max_transfers: None,
             wheelchair: false,
             max_options: 4,
+            avoid: Avoid::default(),
+        }
+    }
+
+    pub(crate) fn by(self, means: &Means) -> Self {
+        Self {
+            modes: means.modes.clone(),
+            wheelchair: means.wheelchair,
+            max_walk_m: means.max_walk_m,
+            ..self
         }
     }
 
@@ -71,6 +91,10 @@ impl Query {
         if self.min_transfer_s.is_some_and(|seconds| seconds > MAX_MIN_TRANSFER_S) {
             return invalid("min_transfer_s", "must be at most 7200");
         }
+        let Avoid { line_ids, stop_ids, trip_ids } = &self.avoid;
+        if [line_ids, stop_ids, trip_ids].iter().any(|ids| ids.len() > MAX_AVOIDED) {
+            return invalid("avoid", "must list at most 1000 each of lines, stops and trips");
+        }
         match self.when {
             When::DepartAt(time) => check_time("depart_at", time),
             When::ArriveBy(time) => check_time("arrive_by", time),
@@ -79,6 +103,11 @@ impl Query {
 
     pub(crate) fn max_rides(&self) -> usize {
         self.max_transfers.unwrap_or(4).min(MAX_TRANSFERS) as usize + 1
+    }
+
+    /// For a journey by transit.
+    pub(crate) fn walk_limit_m(&self) -> u32 {
+        self.max_walk_m.map_or(u32::MAX, |metres| metres as u32).min(MAX_TOTAL_WALK_M)
     }
 
     pub(crate) fn wants(&self, mode: Mode) -> bool {

@@ -12,12 +12,12 @@ use crate::query::{Location, Query, QueryError, time_at, unix_s};
 use waymeet_domain::journey::{Itinerary, LegMode, Mode, Place, When};
 
 /// How far from each end stops are sought when the query sets no limit: the second if the first fails.
-const USUAL_REACHES_M: [u32; 2] = [1_200, 3_000];
+pub(crate) const USUAL_REACHES_M: [u32; 2] = [1_200, 3_000];
 const MAX_REACH_M: u32 = 5_000;
 /// Beside transit, a longer walk is offered only if the query's own limit allows it.
-const USUAL_WALK_M: f64 = 3_000.0;
+pub(crate) const USUAL_WALK_M: f64 = 3_000.0;
 
-const VEHICLES: [(Mode, LegMode, StreetMode); 4] = [
+pub(crate) const VEHICLES: [(Mode, LegMode, StreetMode); 4] = [
     (Mode::Bike, LegMode::Bike, StreetMode::Bike),
     (Mode::Car, LegMode::Car, StreetMode::Car),
     (Mode::Motorbike, LegMode::Motorbike, StreetMode::Motorbike),
@@ -25,6 +25,7 @@ const VEHICLES: [(Mode, LegMode, StreetMode); 4] = [
 ];
 
 impl Network {
+    /// Shared vehicles are left to [`Network::by_rental`].
     pub fn search(&self, query: &Query) -> Result<Answer, QueryError> {
         let ends = self.ends(query)?;
         let walk = self.direct_walk(&ends);
@@ -38,7 +39,7 @@ impl Network {
         itineraries.extend(walk);
         let vehicles = VEHICLES.into_iter().filter(|(mode, ..)| query.wants(*mode));
         itineraries.extend(vehicles.filter_map(|(_, mode, by)| ends.direct(mode, by)));
-        if itineraries.is_empty() {
+        if itineraries.is_empty() && query.wants(Mode::Walk) {
             reason.get_or_insert(Reason::TooFarToWalk);
         }
         match query.when {
@@ -55,7 +56,7 @@ impl Network {
         Ok(self.plan(query, Planner::trade_offs).map(|(_, found)| found).unwrap_or_default())
     }
 
-    fn ends<'a>(&'a self, query: &'a Query) -> Result<Ends<'a>, QueryError> {
+    pub(crate) fn ends<'a>(&'a self, query: &'a Query) -> Result<Ends<'a>, QueryError> {
         query.check()?;
         let place = |location: &Location| match location {
             Location::Point(point) => Ok(Place::from(*point)),
@@ -73,7 +74,7 @@ impl Network {
         if !query.wants(Mode::Walk) || ends.from.point.distance_m(ends.to.point) > limit_m {
             return None;
         }
-        let walk = ends.direct(LegMode::Walk, self.walker(query.wheelchair).mode);
+        let walk = ends.direct(LegMode::Walk, ends.pace());
         walk.filter(|walk| walk.distance_m <= limit_m)
     }
 
@@ -106,9 +107,8 @@ impl Network {
         if self.timetable.feeds.is_empty() {
             return Err(Reason::NoTimetable);
         }
-        let limit = query.max_walk_m.map(|metres| [(metres as u32).min(MAX_REACH_M)]);
         let mut reason = Reason::NoConnection;
-        for &reach_m in limit.as_ref().map_or(&USUAL_REACHES_M[..], |limit| limit) {
+        for reach_m in reaches_m(query) {
             match Planner::new(self, query, reach_m).map(|planner| (find(&planner), planner)) {
                 Ok((found, planner)) if !found.is_empty() => return Ok((planner, found)),
                 Ok(_) => reason = Reason::NoConnection,
@@ -128,4 +128,9 @@ impl Network {
             (date < first_day).then_some(Reason::FeedNotStarted { feed, first_day, last_day })
         })
     }
+}
+
+/// How far from an end to seek stops, each to be tried if the one before finds nothing.
+pub(crate) fn reaches_m(query: &Query) -> Vec<u32> {
+    query.max_walk_m.map_or(USUAL_REACHES_M.into(), |metres| vec![(metres as u32).min(MAX_REACH_M)])
 }

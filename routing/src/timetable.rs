@@ -175,6 +175,10 @@ impl Timetable {
         &self.routes
     }
 
+    pub(crate) fn id_prefix(&self, feed: usize) -> String {
+        id_prefix(&self.feeds[feed].name, self.feeds.len())
+    }
+
     pub(crate) fn stop_of(&self, berth: u32) -> &Stop {
         &self.stops[self.berths[berth as usize].stop as usize]
     }
@@ -183,6 +187,11 @@ impl Timetable {
     pub(crate) fn with_platforms(&self, stop: u32) -> impl Iterator<Item = u32> {
         std::iter::once(stop).chain(self.stops[stop as usize].children.iter().copied())
     }
+}
+
+/// What goes before the ids of one among so many feeds.
+pub(crate) fn id_prefix(name: &str, feeds: usize) -> String {
+    if feeds > 1 { format!("{name}:") } else { String::new() }
 }
 
 impl From<&Stop> for Place {

@@ -1,8 +1,8 @@
 //! Walks between places and the stops near them: by street where both are on the map, and otherwise
 //! as an estimate.
 
-use rstar::RTree;
 use rstar::primitives::GeomWithData;
+use rstar::{PointDistance, RTree};
 use serde::{Deserialize, Serialize};
 use waymeet_domain::Point;
 use waymeet_streets::{Mode, Streets, Targets, estimate};
@@ -44,9 +44,18 @@ impl StopIndex {
         ))
     }
 
-    pub fn within(&self, point: Point, radius_m: f64) -> impl Iterator<Item = u32> {
-        self.0.locate_within_distance(in_space(point), radius_m * radius_m).map(|stop| stop.data)
+    /// Each stop with its distance in metres.
+    pub fn within(&self, point: Point, radius_m: f64) -> impl Iterator<Item = (u32, f64)> {
+        let centre = in_space(point);
+        let stops = self.0.locate_within_distance(centre, radius_m * radius_m);
+        stops.map(move |stop| (stop.data, stop.distance_2(&centre).sqrt()))
     }
+}
+
+/// No walk between places this far apart is quicker.
+pub(crate) fn least_walk_s(distance_m: f64) -> u32 {
+    const BRISKEST_M_PER_S: f64 = 1.34;
+    (distance_m / BRISKEST_M_PER_S) as u32
 }
 
 fn in_space(point: Point) -> [f64; 3] {
@@ -68,7 +77,7 @@ impl Walker<'_> {
     pub fn around_point(self, point: Point, max_m: u32) -> Vec<(u32, Walk)> {
         let stops = &self.timetable.stops;
         let underfoot =
-            self.index.within(point, 1.0).take(MAX_STOPS_NEARBY).map(|stop| (stop, Walk::default()));
+            self.index.within(point, 1.0).take(MAX_STOPS_NEARBY).map(|(stop, _)| (stop, Walk::default()));
         self.around(
             point,
             max_m,
@@ -95,7 +104,8 @@ impl Walker<'_> {
             let reach = self.streets.and_then(|(streets, targets)| {
                 Some((streets.reach(point, targets, f64::from(max_m) + 0.5)?, targets))
             });
-            let nearby = self.index.within(point, f64::from(max_m)).take(MAX_STOPS_NEARBY);
+            let nearby =
+                self.index.within(point, f64::from(max_m)).take(MAX_STOPS_NEARBY).map(|(stop, _)| stop);
             let off_map =
                 nearby.filter(|&stop| reach.as_ref().is_none_or(|(_, it)| !it.is_on_map(stop as usize)));
             walks.extend(

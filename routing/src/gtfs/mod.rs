@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
 
 pub use report::{LoadError, Problem, Report};
 
-use crate::timetable::{Feed, Timetable};
+use crate::timetable::{Feed, Timetable, id_prefix};
 use archive::Archive;
 use report::Fault;
 use table::Row;
@@ -39,6 +39,10 @@ impl Source {
         let file = path.file_name().unwrap_or_default().to_string_lossy();
         Self { name: file.trim_end_matches(".zip").trim_end_matches(".gtfs").to_owned(), path: path.into() }
     }
+
+    pub fn named(name: impl Into<String>, path: impl AsRef<Path>) -> Self {
+        Self { name: name.into(), path: path.as_ref().into() }
+    }
 }
 
 /// `progress` is called with fractions that rise to 1. No sources give an empty timetable.
@@ -54,7 +58,7 @@ pub fn load(sources: &[Source], progress: &mut dyn FnMut(f32)) -> Result<(Timeta
         let mut progress = |done: f32| progress((index as f32 + done) / sources.len() as f32);
         let mut reader =
             Reader { name: &source.name, archive, report: &mut report, progress: &mut progress, done: 0.0 };
-        let prefix = if sources.len() > 1 { format!("{}:", source.name) } else { String::new() };
+        let prefix = id_prefix(&source.name, sources.len());
         read_feed(&mut reader, &prefix, &mut timetable).map_err(refuse)?;
     }
     progress(1.0);

@@ -28,6 +28,10 @@ impl Bag {
         is_first
     }
 
+    pub fn labels(&self) -> &[Label] {
+        &self.0
+    }
+
     /// The labels of the latest round, if it had this many rides.
     pub fn with_rides(&self, rides: u32) -> impl Iterator<Item = Label> {
         self.0.iter().rev().take_while(move |label| label.rides == rides).copied()

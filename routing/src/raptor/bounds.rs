@@ -1,19 +1,19 @@
 //! The least time and walking still needed from each berth, which lets a search drop most labels.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 
 use serde::{Deserialize, Serialize};
 
 use super::{Access, Direction, Transit};
-use crate::timetable::Timetable;
+use crate::timetable::{Pattern, Timetable};
 use crate::walking::Walk;
 
 /// Far beyond any real journey, and safe to add to.
 const UNREACHABLE_S: i32 = i32::MAX / 4;
 
 /// By berth, the berths one call away and the shortest time that any run takes between them.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Hops {
     next: Vec<Vec<(u32, i32)>>,
     previous: Vec<Vec<(u32, i32)>>,
@@ -21,21 +21,26 @@ pub(crate) struct Hops {
 
 impl Hops {
     pub fn new(timetable: &Timetable) -> Self {
-        let mut shortest = BTreeMap::new();
-        for pattern in &timetable.patterns {
-            for (position, calls) in pattern.calls.windows(2).enumerate() {
-                let runs = pattern.times_at(position).iter().zip(pattern.times_at(position + 1));
-                let least = shortest.entry((calls[0].berth, calls[1].berth)).or_insert(UNREACHABLE_S);
-                *least = runs.map(|(from, to)| to.arrive - from.depart).fold(*least, i32::min);
+        let none = vec![Vec::new(); timetable.berths.len()];
+        let mut hops = Self { next: none.clone(), previous: none };
+        timetable.patterns.iter().for_each(|pattern| hops.include(pattern));
+        hops
+    }
+
+    pub fn include(&mut self, pattern: &Pattern) {
+        for (position, calls) in pattern.calls.windows(2).enumerate() {
+            let runs = pattern.times_at(position).iter().zip(pattern.times_at(position + 1));
+            let seconds = runs.map(|(from, to)| to.arrive - from.depart).fold(UNREACHABLE_S, i32::min);
+            let (from, to) = (calls[0].berth, calls[1].berth);
+            for (hops, other) in
+                [(&mut self.next[from as usize], to), (&mut self.previous[to as usize], from)]
+            {
+                match hops.iter_mut().find(|hop| hop.0 == other) {
+                    Some(hop) => hop.1 = hop.1.min(seconds),
+                    None => hops.push((other, seconds)),
+                }
             }
         }
-        let mut next = vec![Vec::new(); timetable.berths.len()];
-        let mut previous = next.clone();
-        for ((from, to), seconds) in shortest {
-            next[from as usize].push((to, seconds));
-            previous[to as usize].push((from, seconds));
-        }
-        Self { next, previous }
     }
 }
 
@@ -50,6 +55,13 @@ pub(crate) struct Goal {
 }
 
 impl Goal {
+    /// One that is never reached and never far, so that a search goes everywhere.
+    pub fn anywhere(transit: &Transit) -> Self {
+        let berths = transit.timetable.berths.len();
+        let (last_walk, remaining_s) = (vec![None; berths], vec![0; berths]);
+        Self { direction: Direction::Forward, last_walk, remaining_s, least_walk_m: 0 }
+    }
+
     pub fn new(transit: &Transit, direction: Direction, targets: &[Access], max_walk_m: u32) -> Self {
         let berths = transit.timetable.berths.len();
         let (mut last_walk, mut remaining_s) = (vec![None; berths], vec![UNREACHABLE_S; berths]);

@@ -9,9 +9,13 @@ mod rounds;
 
 pub(crate) use bounds::{Goal, Hops};
 
-use crate::board::DatedRun;
+use crate::avoid::Usable;
 use crate::calendar::ServiceDay;
 use crate::changes::{Change, Changes};
+use crate::live::Live;
+use crate::network::Network;
+use crate::query::Query;
+use crate::run::DatedRun;
 use crate::timetable::Timetable;
 use crate::walking::Walk;
 
@@ -38,21 +42,31 @@ pub(crate) struct Transit<'a> {
     pub changes: &'a Changes,
     /// By feed.
     pub days: Vec<Vec<ServiceDay>>,
-    pub allowed_routes: Vec<bool>,
-    pub wheelchair: bool,
+    pub live: &'a Live,
+    pub usable: Usable,
     pub min_transfer_s: Option<u32>,
 }
 
-impl Transit<'_> {
+impl<'a> Transit<'a> {
+    /// For journeys between two Unix times.
+    pub fn new(network: &'a Network, query: &Query, from: i64, to: i64) -> Self {
+        let timetable = &*network.timetable;
+        Self {
+            timetable,
+            hops: &network.hops,
+            changes: network.changes(query.wheelchair),
+            days: timetable.feeds.iter().map(|feed| timetable.service_days(feed, from, to)).collect(),
+            live: &network.live,
+            usable: Usable::new(network, query),
+            min_transfer_s: query.min_transfer_s,
+        }
+    }
+
     fn changes_from(&self, berth: u32, direction: Direction) -> &[Change] {
         match direction {
             Direction::Forward => &self.changes.leaving[berth as usize],
             Direction::Backward => &self.changes.entering[berth as usize],
         }
-    }
-
-    fn can_use(&self, berth: u32) -> bool {
-        !self.wheelchair || self.timetable.stop_of(berth).wheelchair != Some(false)
     }
 }
 
@@ -74,6 +88,8 @@ pub(crate) struct Request<'a> {
     pub slack_s: i32,
     pub max_rides: usize,
     pub max_walk_m: u32,
+    /// Without it every walk counts as no distance, and the search is much cheaper.
+    pub counts_walking: bool,
 }
 
 /// In the order travelled, whichever way it was found.
@@ -96,11 +112,11 @@ pub(crate) struct Ride<'a> {
 
 impl Ride<'_> {
     pub fn departs(&self) -> i64 {
-        self.run.day_start + i64::from(self.run.pattern.time(self.run.run, self.board).depart)
+        self.run.departs(self.board)
     }
 
     pub fn arrives(&self) -> i64 {
-        self.run.day_start + i64::from(self.run.pattern.time(self.run.run, self.alight).arrive)
+        self.run.arrives(self.alight)
     }
 }
 
@@ -124,6 +140,11 @@ pub(crate) fn search<'a>(transit: &Transit<'a>, request: Request) -> Vec<Journey
         }
     }
     run(transit, request)
+}
+
+/// By berth, each best pair of seconds taken and metres walked on getting off there.
+pub(crate) fn alightings(transit: &Transit, request: Request) -> Vec<Vec<(u32, u32)>> {
+    rounds::Rounds::<true>::new(transit, request).alightings()
 }
 
 fn run<'a>(transit: &Transit<'a>, request: Request) -> Vec<Journey<'a>> {

@@ -2,18 +2,28 @@
 
 use super::bag::{Bag, Label};
 use super::{Journey, Request, Ride, Transit};
-use crate::board::DatedRun;
 use crate::calendar::ServiceDay;
-use crate::timetable::Pattern;
+use crate::timetable::{Pattern, Run};
 use crate::walking::Walk;
 
 const NOT_QUEUED: u32 = u32::MAX;
+/// Years from any run of a day, and safe to add to.
+const FAR_OFF_S: i64 = 1 << 28;
 
 /// Walks and rides alternate, beginning with a walk that has no step before it.
 #[derive(Clone, Copy)]
 enum Step {
     Walk { after: Option<u32>, walk: Walk },
-    Ride { after: u32, pattern: u32, day: u32, run: u32, on: u32, off: u32 },
+    Ride { after: u32, pattern: u32, sheet: Sheet, run: u32, on: u32, off: u32 },
+}
+
+/// Which of a pattern's runs are scanned together, because none of them passes another.
+#[derive(Clone, Copy)]
+enum Sheet {
+    /// Those of one service day that have no update. Yesterday's late run may be passed by today's first.
+    Day(u32),
+    /// One that has an update.
+    Live(u32),
 }
 
 /// A rider on a run, during the scan of its pattern.
@@ -60,12 +70,25 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
     }
 
     pub fn run(mut self) -> Vec<Journey<'a>> {
+        self.explore();
+        self.results.sort_by_key(|label| (label.elapsed_s, label.rides, label.walk_m));
+        let in_time = self.results.iter().filter(|label| label.elapsed_s <= self.limit_s);
+        in_time.filter_map(|label| self.trace(label)).collect()
+    }
+
+    pub fn alightings(mut self) -> Vec<Vec<(u32, u32)>> {
+        self.explore();
+        let pairs = |bag: &Bag| bag.labels().iter().map(|it| (it.elapsed_s as u32, it.walk_m)).collect();
+        self.alighted.iter().map(pairs).collect()
+    }
+
+    fn explore(&mut self) {
         for source in self.request.sources {
             let walk = source.walk;
             self.get_ready(
                 source.berth,
                 walk.duration_s as i32,
-                walk.distance_m,
+                self.counted(walk.distance_m),
                 Step::Walk { after: None, walk },
             );
         }
@@ -78,15 +101,17 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
             }
             self.change();
         }
-        self.results.sort_by_key(|label| (label.elapsed_s, label.rides, label.walk_m));
-        let in_time = self.results.iter().filter(|label| label.elapsed_s <= self.limit_s);
-        in_time.filter_map(|label| self.trace(label)).collect()
+    }
+
+    fn counted(&self, walk_m: u32) -> u32 {
+        if self.request.counts_walking { walk_m } else { 0 }
     }
 
     /// Whether a rider at this berth can still end up with a journey worth showing.
     fn is_promising(&self, berth: u32, elapsed_s: i32, walk_m: u32) -> bool {
         let goal = self.request.goal;
-        let (elapsed_s, walk_m) = (elapsed_s + goal.remaining_s[berth as usize], walk_m + goal.least_walk_m);
+        let (elapsed_s, walk_m) =
+            (elapsed_s + goal.remaining_s[berth as usize], walk_m + self.counted(goal.least_walk_m));
         elapsed_s <= self.limit_s
             && walk_m <= self.request.max_walk_m
             && !self.finished.beats(elapsed_s, walk_m)
@@ -100,7 +125,7 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
     fn get_ready(&mut self, berth: u32, elapsed_s: i32, walk_m: u32, step: Step) {
         if !self.ready[berth as usize].beats(elapsed_s, walk_m)
             && self.is_promising(berth, elapsed_s, walk_m)
-            && self.transit.can_use(berth)
+            && self.transit.usable.berths[berth as usize]
         {
             let label = self.label(elapsed_s, walk_m, step);
             if self.ready[berth as usize].add(label) {
@@ -110,7 +135,9 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
     }
 
     fn get_off(&mut self, berth: u32, elapsed_s: i32, walk_m: u32, step: Step) {
-        if self.alighted[berth as usize].beats(elapsed_s, walk_m) || !self.transit.can_use(berth) {
+        if self.alighted[berth as usize].beats(elapsed_s, walk_m)
+            || !self.transit.usable.berths[berth as usize]
+        {
             return;
         }
         let label = self.label(elapsed_s, walk_m, step);
@@ -118,7 +145,8 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
             self.newly_alighted.push(berth);
         }
         let Some(walk) = self.request.goal.last_walk[berth as usize] else { return };
-        let (elapsed_s, walk_m) = (elapsed_s + walk.duration_s as i32, walk_m + walk.distance_m);
+        let (elapsed_s, walk_m) =
+            (elapsed_s + walk.duration_s as i32, walk_m + self.counted(walk.distance_m));
         if elapsed_s <= self.limit_s
             && walk_m <= self.request.max_walk_m
             && !self.finished.beats(elapsed_s, walk_m)
@@ -142,7 +170,12 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
                 for change in changes.iter().take_while(|change| change.walk.distance_m <= spare_m) {
                     let elapsed_s = label.elapsed_s + change.seconds(transit.min_transfer_s) as i32;
                     let step = Step::Walk { after: Some(label.step), walk: change.walk };
-                    self.get_ready(change.berth, elapsed_s, label.walk_m + change.walk.distance_m, step);
+                    self.get_ready(
+                        change.berth,
+                        elapsed_s,
+                        label.walk_m + self.counted(change.walk.distance_m),
+                        step,
+                    );
                 }
             }
         }
@@ -164,32 +197,49 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
         let mut aboard = Vec::new();
         for (index, skipped) in calls_skipped.into_iter().enumerate().filter(|(_, it)| *it != NOT_QUEUED) {
             let route = timetable.patterns[index].route as usize;
-            if self.transit.allowed_routes[route] {
-                // Each day is scanned alone, because yesterday's late run may be passed by today's first.
-                let days = self.transit.days[timetable.routes[route].feed as usize].len();
-                for day in 0..days {
-                    let day = if FORWARD { day } else { days - 1 - day };
-                    self.scan(index, day, skipped as usize, &is_waiting, &mut aboard);
+            if self.transit.usable.routes[route] {
+                let days = self.transit.days[timetable.routes[route].feed as usize].len() as u32;
+                let updated = self.transit.live.of(index).len() as u32;
+                for turn in 0..days + updated {
+                    let turn = if FORWARD { turn } else { days + updated - 1 - turn };
+                    let sheet = turn.checked_sub(updated).map_or(Sheet::Live(turn), Sheet::Day);
+                    self.scan(index, sheet, skipped as usize, &is_waiting, &mut aboard);
                 }
             }
         }
     }
 
-    fn day(&self, pattern: &Pattern, day: usize) -> &'s ServiceDay {
-        &self.transit.days[self.transit.timetable.routes[pattern.route as usize].feed as usize][day]
+    fn day(&self, pattern: &Pattern, day: u32) -> &'s ServiceDay {
+        &self.transit.days[self.transit.timetable.routes[pattern.route as usize].feed as usize][day as usize]
     }
 
     fn scan(
         &mut self,
         index: usize,
-        day: usize,
+        sheet: Sheet,
         skipped: usize,
         is_waiting: &[bool],
         aboard: &mut Vec<Aboard>,
     ) {
-        let pattern = &self.transit.timetable.patterns[index];
-        let service_day = self.day(pattern, day);
-        let start_s = (self.request.start - service_day.start) as i32;
+        let transit = self.transit;
+        let (pattern, day_start, day) = match sheet {
+            Sheet::Day(day) => {
+                let pattern = &transit.timetable.patterns[index];
+                let day = self.day(pattern, day);
+                (pattern, day.start, Some(day))
+            }
+            Sheet::Live(run) => {
+                let run = &transit.live.of(index)[run as usize];
+                (&run.expected, run.day_start, None)
+            }
+        };
+        let is_usable = |&run: &usize| {
+            let Run { trip, calendar, .. } = pattern.runs[run];
+            day.is_none_or(|it| {
+                it.running[calendar as usize] && transit.live.find(index, it.date, run).is_none()
+            }) && transit.usable.trips[trip as usize]
+        };
+        let start_s = (self.request.start - day_start).clamp(-FAR_OFF_S, FAR_OFF_S) as i32;
         let (from_s, to_s) =
             if FORWARD { (start_s, start_s + self.limit_s) } else { (start_s - self.limit_s, start_s) };
         if !pattern.overlaps(from_s, to_s) {
@@ -206,17 +256,15 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
                 let elapsed_s = if FORWARD { time.arrive - start_s } else { start_s - time.depart };
                 let is_promising = self.is_promising(call.berth, elapsed_s, rider.walk_m);
                 if is_promising && lets_off {
-                    let [pattern, day, run, on, off] =
-                        [index, day, rider.run, rider.on, position].map(|it| it as u32);
-                    let step = Step::Ride { after: rider.step, pattern, day, run, on, off };
+                    let [pattern, run, on, off] = [index, rider.run, rider.on, position].map(|it| it as u32);
+                    let step = Step::Ride { after: rider.step, pattern, sheet, run, on, off };
                     self.get_off(call.berth, elapsed_s, rider.walk_m, step);
                 }
                 is_promising
             });
             if lets_on && is_waiting[call.berth as usize] {
                 for label in self.ready[call.berth as usize].with_rides(self.rides - 1) {
-                    if let Some(run) =
-                        self.first_run(pattern, position, service_day, start_s, label.elapsed_s)
+                    if let Some(run) = self.first_run(pattern, position, is_usable, start_s, label.elapsed_s)
                     {
                         Self::get_on(
                             aboard,
@@ -244,17 +292,11 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
         &self,
         pattern: &Pattern,
         position: usize,
-        day: &ServiceDay,
+        is_usable: impl Fn(&usize) -> bool,
         start_s: i32,
         elapsed_s: i32,
     ) -> Option<usize> {
         let times = pattern.times_at(position);
-        let is_usable = |&run: &usize| {
-            let run = pattern.runs[run];
-            day.running[run.calendar as usize]
-                && !(self.transit.wheelchair
-                    && self.transit.timetable.trips[run.trip as usize].wheelchair == Some(false))
-        };
         if FORWARD {
             let first = times.partition_point(|time| time.depart < start_s + elapsed_s);
             (first..times.len())
@@ -275,15 +317,16 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
                     walks.push(walk);
                     next = after;
                 }
-                Step::Ride { after, pattern, day, run, on, off } => {
-                    let pattern = &timetable.patterns[pattern as usize];
-                    let day = self.day(pattern, day as usize);
-                    let run = DatedRun {
-                        timetable,
-                        pattern,
-                        run: run as usize,
-                        date: day.date,
-                        day_start: day.start,
+                Step::Ride { after, pattern, sheet, run, on, off } => {
+                    let index = pattern as usize;
+                    let run = match sheet {
+                        Sheet::Day(day) => {
+                            let day = self.day(&timetable.patterns[index], day);
+                            timetable.dated(index, run as usize, (day.date, day.start))
+                        }
+                        Sheet::Live(run) => {
+                            timetable.updated(index, &self.transit.live.of(index)[run as usize])
+                        }
                     };
                     rides.push(Ride { run, board: on.min(off) as usize, alight: on.max(off) as usize });
                     next = Some(after);

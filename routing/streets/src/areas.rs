@@ -9,6 +9,8 @@ use crate::extract::{Extract, Tags};
 
 /// Rings do not repeat their first point.
 pub struct Area<'a> {
+    /// The kind of element, and its number.
+    pub id: (&'static str, i64),
     pub tags: &'a Tags,
     pub outers: Vec<Vec<Coord>>,
     pub inners: Vec<Vec<Coord>>,
@@ -19,7 +21,12 @@ pub struct Area<'a> {
 pub fn areas(extract: &Extract) -> impl Iterator<Item = Area<'_>> {
     let ways = extract.ways.iter().filter(|way| !way.tags.is_empty() && !way.tags.is("area", &["no"]));
     let simple = ways.filter_map(|way| {
-        Some(Area { tags: &way.tags, outers: vec![ring(extract, &way.nodes)?], inners: Vec::new() })
+        Some(Area {
+            id: ("way", way.id),
+            tags: &way.tags,
+            outers: vec![ring(extract, &way.nodes)?],
+            inners: Vec::new(),
+        })
     });
     let multipolygons =
         extract.relations.iter().filter(|relation| relation.tags.is("type", &["multipolygon"]));
@@ -32,7 +39,12 @@ pub fn areas(extract: &Extract) -> impl Iterator<Item = Area<'_>> {
             let ways: Vec<_> = ids.iter().filter_map(|&id| Some(&extract.way(id)?.nodes[..])).collect();
             join(&ways).iter().filter_map(|chain| ring(extract, chain)).collect()
         };
-        Area { tags: &relation.tags, outers: rings(&["outer", ""]), inners: rings(&["inner"]) }
+        Area {
+            id: ("relation", relation.id),
+            tags: &relation.tags,
+            outers: rings(&["outer", ""]),
+            inners: rings(&["inner"]),
+        }
     });
     simple.chain(assembled.filter(|area| !area.outers.is_empty()))
 }

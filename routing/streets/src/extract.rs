@@ -83,6 +83,7 @@ pub struct Member {
 }
 
 pub struct Relation {
+    pub id: i64,
     pub members: Vec<Member>,
     pub tags: Tags,
 }
@@ -197,7 +198,7 @@ impl Extract {
                         });
                         let members: Vec<_> = members.collect();
                         self.items += 1 + members.len() + tags.0.len();
-                        self.relations.push(Relation { members, tags });
+                        self.relations.push(Relation { id: relation.id(), members, tags });
                     }
                 }
             }

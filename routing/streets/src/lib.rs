@@ -6,6 +6,7 @@ mod access;
 mod areas;
 pub mod basemap;
 mod bounds;
+mod car_parks;
 mod components;
 mod coord;
 mod extract;
@@ -29,6 +30,7 @@ use waymeet_domain::Point;
 
 pub use basemap::FULL_DETAIL_ZOOM;
 pub use bounds::Bounds;
+pub use car_parks::MappedCarPark;
 pub use extract::LoadError;
 pub use mode::Mode;
 pub use places::{Found, Place, PlaceIndex, PlaceKind};
@@ -40,7 +42,7 @@ use extract::Extract;
 use network::Network;
 
 /// Changes whenever a serialised [`Streets`] or [`Targets`] must be built again.
-pub const FORMAT_VERSION: u32 = 2;
+pub const FORMAT_VERSION: u32 = 3;
 
 /// Everything prepared from one extract.
 #[derive(Serialize, Deserialize)]
@@ -49,6 +51,7 @@ pub struct Streets {
     bounds: Bounds,
     basemap: Basemap,
     places: Vec<Place>,
+    car_parks: Vec<MappedCarPark>,
 }
 
 impl Streets {
@@ -62,14 +65,20 @@ impl Streets {
         let basemap = Basemap::build(&extract, bounds, &street_points);
         progress(0.85);
         let places = places::gather(&extract);
+        let car_parks = car_parks::gather(&extract);
         progress(1.0);
-        Ok(Self { network, bounds, basemap, places })
+        Ok(Self { network, bounds, basemap, places, car_parks })
     }
 
     /// The quickest route, or `None` when either end is off the map: further than [`MAX_SNAP_M`]
     /// from the largest connected network of this mode.
     pub fn route(&self, from: Point, to: Point, mode: Mode) -> Option<Route> {
         route::between(&self.network, from, to, mode)
+    }
+
+    /// Where a route from this point would join the streets, or `None` when it is off the map.
+    pub fn nearest_on_street(&self, point: Point, mode: Mode) -> Option<Point> {
+        self.network.snap_index.snap(&self.network.graph, point, mode).map(|snap| snap.on_street)
     }
 
     /// Snaps points once, for any number of calls to [`Streets::reach`] on these same streets.
@@ -98,5 +107,10 @@ impl Streets {
     /// Named places, streets, addresses and postcodes, for a [`PlaceIndex`].
     pub fn places(&self) -> &[Place] {
         &self.places
+    }
+
+    /// Those for cars and for motorbikes, without the private ones.
+    pub fn car_parks(&self) -> &[MappedCarPark] {
+        &self.car_parks
     }
 }
