@@ -28,7 +28,7 @@ pub use log::Log;
 pub use receipts::Receipt;
 pub use record::{Event, Page, Position, Record, Sample};
 pub use samples::{SampleCursor, SampleQuery, SampleSpan};
-pub use snapshot::{Entity, Part};
+pub use snapshot::{Entity, PUBLIC_KEY, Part};
 pub use sqlx::postgres::PgConnectOptions;
 pub use tail::Tail;
 

@@ -1,13 +1,19 @@
 //! Saving an in-memory view, entity by entity, so that a node need not replay the whole log.
 
+use std::collections::HashMap;
+
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::{Checkpoint, Error, Log, Position, in_time};
+use crate::{Checkpoint, Error, Key, Log, Position, in_time};
 
 /// Entities per statement. Small enough that the work between two awaits does not hold up other tasks.
 const CHUNK: usize = 250;
 
+/// Stands for a key in the parts that hold nothing personal. It is never destroyed.
+pub const PUBLIC_KEY: Uuid = Uuid::nil();
+
+/// If the first part's key is gone, so is the entity.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Entity {
     pub id: Uuid,
@@ -21,15 +27,24 @@ pub struct Part {
     pub bytes: Vec<u8>,
 }
 
+impl Entity {
+    fn lives(&self, keys: &HashMap<Uuid, Key>) -> bool {
+        self.parts.first().is_some_and(|first| keys.contains_key(&first.key))
+    }
+}
+
 fn damaged(entity: Uuid) -> Error {
     Error::Damaged(format!("the snapshot of {entity} (`waymeet rebuild` makes a new one)"))
 }
 
-fn key_ids(entities: &[Entity]) -> Vec<Uuid> {
-    entities.iter().flat_map(|entity| &entity.parts).map(|part| part.key).collect()
-}
-
 impl Log {
+    async fn keys_of(&self, entities: &[Entity]) -> Result<HashMap<Uuid, Key>, Error> {
+        let ids = entities.iter().flat_map(|entity| &entity.parts).map(|part| part.key);
+        let mut keys = self.find_keys(ids.filter(|id| *id != PUBLIC_KEY).collect::<Vec<_>>()).await?;
+        keys.insert(PUBLIC_KEY, self.derived_key("public snapshot"));
+        Ok(keys)
+    }
+
     /// Passes each of the view's entities to `restore`, and gives the position that they stand at.
     pub async fn load_snapshot(
         &self,
@@ -55,8 +70,8 @@ impl Log {
                 postcard::from_bytes(&bytes).map(|parts| Entity { id, parts }).map_err(|_| damaged(id))
             };
             let sealed = rows.into_iter().map(unpack).collect::<Result<Vec<_>, _>>()?;
-            let keys = self.find_keys(key_ids(&sealed)).await?;
-            for Entity { id, parts } in sealed {
+            let keys = self.keys_of(&sealed).await?;
+            for Entity { id, parts } in sealed.into_iter().filter(|entity| entity.lives(&keys)) {
                 let open = |part: Part| {
                     let opened = keys.get(&part.key)?.open(id.as_bytes(), &part.bytes);
                     Some(opened.map(|bytes| Part { key: part.key, bytes }).ok_or_else(|| damaged(id)))
@@ -78,7 +93,7 @@ impl Log {
             if chunk.is_empty() {
                 return Ok(());
             }
-            let keys = self.find_keys(key_ids(&chunk)).await?;
+            let keys = self.keys_of(&chunk).await?;
             let pack = |entity: &Entity| {
                 let seal = |part: &Part| {
                     Some(Part {
@@ -86,7 +101,8 @@ impl Log {
                         bytes: keys.get(&part.key)?.seal(entity.id.as_bytes(), &part.bytes),
                     })
                 };
-                let sealed: Vec<Part> = entity.parts.iter().filter_map(seal).collect();
+                let parts = entity.parts.iter().filter(|_| entity.lives(&keys));
+                let sealed: Vec<Part> = parts.filter_map(seal).collect();
                 postcard::to_stdvec(&sealed).map_err(|_| damaged(entity.id))
             };
             let upsert = sqlx::query(

@@ -41,7 +41,6 @@ pub enum Trail {
     Inbox(UserId),
     /// One person's, or everyone's.
     Audit(Option<UserId>),
-    Everything(UserId),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -65,7 +64,6 @@ pub async fn read(
     let (user, kinds): (_, Option<&[&str]>) = match trail {
         Trail::Inbox(user) => (Some(user), Some(&["account.notice_issued"])),
         Trail::Audit(user) => (user, Some(&AUDITED_KINDS)),
-        Trail::Everything(user) => (Some(user), None),
     };
     let mut stored =
         log.events(EventQuery { stream: user.map(|user| user.0), kinds, before, limit: limit + 1 }).await?;

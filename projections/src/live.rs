@@ -13,7 +13,7 @@ use crate::{
 
 /// Raise the number when anything that the snapshot holds changes shape or meaning.
 /// Nodes then replay the log once, and older nodes keep their own snapshot meanwhile.
-pub(crate) const VIEW: &str = "world.1";
+pub(crate) const VIEW: &str = "world.2";
 
 const CATCH_UP_WAIT: Duration = Duration::from_secs(10);
 const RETRY_WAIT: Duration = Duration::from_millis(250);
@@ -145,9 +145,9 @@ impl Live {
         mut checkpoint: Checkpoint,
         since: Position,
     ) -> Result<(), Error> {
-        let world = self.world.clone();
-        let Changes { position, entities, erased } =
-            tokio::task::spawn_blocking(move || world.read().changes_since(since)).await?;
+        let Changes { position, entities, erased } = self.world().changes_since(since);
+        let serialise = move || Vec::from_iter(entities.into_iter().map(|pending| pending()));
+        let entities = tokio::task::spawn_blocking(serialise).await?;
         checkpoint.remove_entities(&erased).await?;
         self.log.save_entities(&mut checkpoint, entities.into_iter()).await?;
         Ok(checkpoint.commit(position).await?)

@@ -7,7 +7,7 @@ use waymeet_projections::{Live, tracking::History};
 
 use crate::{
     city::LiveCity, clock::Clock, config::Config, failure::Failure, limits::Limits, metrics::Metrics,
-    outside::Outside, passwords::Passwords, push::Hub,
+    outside::Outside, passwords::Passwords, push::Hub, seals::Seals,
 };
 
 /// What every part of a node shares.
@@ -21,6 +21,7 @@ pub struct App {
     pub hub: Hub,
     pub limits: Limits,
     pub passwords: Passwords,
+    pub seals: Seals,
     pub metrics: Metrics,
     pub outside: Outside,
     /// Where people reach this server, for links. It is never taken from a request.
@@ -54,10 +55,11 @@ impl App {
             origin,
             live: Live::load(log.clone()).await?,
             history: History::new(log.clone()),
-            city: LiveCity::load(&config.city).await?,
+            city: LiveCity::load(&config).await?,
             hub: Hub::new(clock, metrics.clone()),
             limits: Limits::new(config.rate_limits),
             passwords: Passwords::new(),
+            seals: Seals::new(&log),
             stopping: CancellationToken::new(),
             sending: TaskTracker::new(),
             config,

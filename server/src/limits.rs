@@ -25,6 +25,8 @@ const fn count(n: u32) -> NonZeroU32 {
 
 const SIGN_INS: Quota = Quota::per_minute(count(30));
 const REQUESTS: Quota = Quota::per_second(count(50)).allow_burst(count(1_000));
+/// A map asks for a screenful of tiles at once.
+const PUBLIC_READS: Quota = Quota::per_second(count(30)).allow_burst(count(600));
 /// The burst lets the largest import through whole.
 const SAMPLES: Quota = Quota::per_second(count(500)).allow_burst(count(500_000));
 const WRONG_PINS: usize = 20;
@@ -34,6 +36,7 @@ const IMPORTS_EACH: usize = 2;
 
 pub struct Limits {
     sign_ins: Limit<IpAddr>,
+    public_reads: Limit<IpAddr>,
     /// For each device apart, so that a phone's backlog cannot keep its owner from pausing or revoking it.
     requests: Limit<(UserId, DeviceNumber)>,
     samples: Limit<UserId>,
@@ -48,6 +51,7 @@ impl Limits {
     pub fn new(enabled: bool) -> Self {
         Self {
             sign_ins: Limit::new(SIGN_INS, enabled),
+            public_reads: Limit::new(PUBLIC_READS, enabled),
             requests: Limit::new(REQUESTS, enabled),
             samples: Limit::new(SAMPLES, enabled),
             wrong_pins: enabled.then(|| Cache::new(TRACKED_CALLERS)),
@@ -58,6 +62,11 @@ impl Limits {
 
     pub fn sign_in(&self, from: IpAddr) -> Result<(), Failure> {
         self.sign_ins.take(network_of(from), 1)
+    }
+
+    /// Work for someone who need not sign in: drawing a tile, or opening a link.
+    pub fn public_read(&self, from: IpAddr) -> Result<(), Failure> {
+        self.public_reads.take(network_of(from), 1)
     }
 
     /// Says that sign-in is locked from the sixth failure on. The lock itself is in the account; this only

@@ -20,7 +20,7 @@ use crate::{
     app::App,
     city,
     config::Config,
-    demo, http, listen, mqtt, notices, push,
+    demo, http, listen, mqtt, notices, planning, push,
     storage::{Access, Storage},
     timers,
     tls::Certificate,
@@ -62,7 +62,7 @@ pub async fn run(config: Config) -> anyhow::Result<()> {
 }
 
 async fn serve(
-    config: Config,
+    mut config: Config,
     log: Log,
     registry: Registry,
     Listeners { certificate, http, mqtt }: Listeners,
@@ -73,6 +73,9 @@ async fn serve(
     let tls = certificate.as_ref().map(Certificate::server_config).transpose()?;
     let origin =
         format!("{}://{}", if tls.is_some() { "https" } else { "http" }, reachable(http.local_addr()?));
+    if config.is_demo {
+        demo::settle_in_town(&mut config)?;
+    }
     let app = tokio::select! {
         app = App::new(config, log, registry, &origin, mqtt_address) => app?,
         () = &mut signalled => return Ok(()),
@@ -94,6 +97,7 @@ async fn serve(
     let mut background = JoinSet::new();
     background.spawn(with(&app, timers::run));
     background.spawn(with(&app, city::follow_files));
+    background.spawn(with(&app, planning::run));
     background.spawn(with(&app, push::share_presence));
     background.spawn(with(&app, push::refresh_stats));
     background.spawn(with(&app, notices::send_queued));

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Point, Time};
+use crate::{Invalid, Point, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -39,6 +39,17 @@ pub struct Means {
     pub wheelchair: bool,
     /// For the whole journey.
     pub max_walk_m: Option<f64>,
+}
+
+impl Means {
+    pub fn checked(mut self) -> Result<Self, Invalid> {
+        if self.max_walk_m.is_some_and(|metres| !(0.0..=f64::MAX).contains(&metres)) {
+            return Err(Invalid::new("max_walk_m", "must be zero or more"));
+        }
+        self.modes.sort_unstable();
+        self.modes.dedup();
+        Ok(self)
+    }
 }
 
 /// A search, as plans make it.

@@ -36,6 +36,14 @@ pub struct Money {
 
 impl Money {
     pub const FREE: Self = Self { amount: 0.0, currency: None };
+
+    /// `None` if they are in different currencies.
+    pub fn sum(one: &Self, other: &Self) -> Option<Self> {
+        let clash =
+            one.currency.as_ref().zip(other.currency.as_ref()).is_some_and(|(one, other)| one != other);
+        let currency = one.currency.clone().or_else(|| other.currency.clone());
+        (!clash).then_some(Self { amount: one.amount + other.amount, currency })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -165,6 +173,29 @@ pub struct StopCall {
     pub place: Place,
     pub arrive_at: Time,
     pub depart_at: Time,
+}
+
+/// What a notice says of a ride.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RideMention {
+    pub line: String,
+    pub headsign: String,
+    pub from: String,
+    pub to: String,
+    pub depart_at: Time,
+}
+
+impl RideMention {
+    pub fn of(leg: &Leg) -> Option<Self> {
+        let service = leg.service.as_ref()?;
+        Some(Self {
+            line: service.line.short_name.clone(),
+            headsign: service.headsign.clone(),
+            from: leg.from.name.clone().unwrap_or_default(),
+            to: leg.to.name.clone().unwrap_or_default(),
+            depart_at: leg.depart_at,
+        })
+    }
 }
 
 impl From<Point> for Place {

@@ -1,13 +1,29 @@
 //! Getting from one place to another.
 
+mod active;
 mod ask;
+mod course;
 pub mod emissions;
+mod event;
 mod itinerary;
+mod path;
 pub mod polyline;
+mod ranking;
+mod traveller;
 
 pub use self::{
+    active::{Journey, Link, MAX_LINK_MINUTES, Milestone, Outcome, Replan},
     ask::{Ask, Means, Mode, When},
+    course::{Course, Setback, Stage, differs_materially},
+    event::JourneyEvent,
     itinerary::{
-        Delay, Itinerary, Leg, LegMode, Line, Money, Parking, Place, Rental, Service, StopCall, Vehicle,
+        Delay, Itinerary, Leg, LegMode, Line, Money, Parking, Place, Rental, RideMention, Service, StopCall,
+        Vehicle,
     },
+    path::point_at,
+    ranking::{Order, Ranking},
+    traveller::{MAX_SAVED_PLACES, NamedPlace, RecentJourney, SavedPlace, Traveller},
 };
+
+#[cfg(test)]
+pub(crate) mod tests;

@@ -7,6 +7,7 @@ use super::Invitation;
 use crate::{
     PartyId, Time, UserId,
     account::{ReportStatus, Role},
+    journey::{RideMention, Setback},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -26,92 +27,81 @@ pub struct PartyMention {
     pub arrive_by: Time,
 }
 
-/// Facts, not words, so that it reads in whatever language its owner uses. Other people appear by id
-/// alone, so that erasing them erases them here too. Names and fields are a stored format.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Notice {
-    SignInLocked { until: Time },
-    PasswordChanged,
-    ContactChanged,
-    RolesChanged { roles: BTreeSet<Role> },
-    ReportUpdated { status: ReportStatus },
+/// Declares each notice beside its kind, in the order in which settings list them.
+macro_rules! notices {
+    ($($(#[$doc:meta])* $name:ident $({ $($field:ident: $type:ty),* $(,)? })? $(($inner:ty))?),* $(,)?) => {
+        /// Facts, not words, so that it reads in whatever language its owner uses. Other people appear by id
+        /// alone, so that erasing them erases them here too. Names and fields are a stored format.
+        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+        #[serde(rename_all = "snake_case")]
+        pub enum Notice {
+            $($(#[$doc])* $name $({ $($field: $type),* })? $(($inner))?),*
+        }
+
+        /// What a person switches on and off.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+        #[serde(rename_all = "snake_case")]
+        pub enum NoticeKind {
+            $($name),*
+        }
+
+        impl Notice {
+            pub fn kind(&self) -> NoticeKind {
+                match self {
+                    $(Self::$name { .. } => NoticeKind::$name),*
+                }
+            }
+        }
+
+        impl NoticeKind {
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+        }
+    };
+}
+
+notices! {
     PartyInvitation(Invitation),
     PartyJoined { party: PartyMention, user: UserId },
     PartyChanged { party: PartyMention },
     PartyHandedOver { party: PartyMention },
     PartyReminder { party: PartyMention },
+    PartyLeaveSoon { party: PartyMention, leave_by: Time, ride: Option<RideMention> },
+    PartyLate { party: PartyMention, user: UserId, eta: Time, has_left: bool },
     PartyCancelled { party: PartyMention },
     PartyRemoved { party: PartyMention },
+    JourneyGetOff(RideMention),
+    JourneyChange(RideMention),
+    /// Without an `eta`, no other way was found.
+    JourneyReplanned { after: Setback, eta: Option<Time>, next_ride: Option<RideMention> },
+    JourneyArrived { destination: Option<String> },
     BeaconOutOfRange { name: String },
-}
-
-/// What a person switches on and off.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum NoticeKind {
-    SignInLocked,
+    SignInLocked { until: Time },
     PasswordChanged,
     ContactChanged,
-    RolesChanged,
-    ReportUpdated,
-    PartyInvitation,
-    PartyJoined,
-    PartyChanged,
-    PartyHandedOver,
-    PartyReminder,
-    PartyCancelled,
-    PartyRemoved,
-    BeaconOutOfRange,
+    RolesChanged { roles: BTreeSet<Role> },
+    ReportUpdated { status: ReportStatus },
 }
 
 impl Notice {
-    pub fn kind(&self) -> NoticeKind {
-        match self {
-            Self::SignInLocked { .. } => NoticeKind::SignInLocked,
-            Self::PasswordChanged => NoticeKind::PasswordChanged,
-            Self::ContactChanged => NoticeKind::ContactChanged,
-            Self::RolesChanged { .. } => NoticeKind::RolesChanged,
-            Self::ReportUpdated { .. } => NoticeKind::ReportUpdated,
-            Self::PartyInvitation(_) => NoticeKind::PartyInvitation,
-            Self::PartyJoined { .. } => NoticeKind::PartyJoined,
-            Self::PartyChanged { .. } => NoticeKind::PartyChanged,
-            Self::PartyHandedOver { .. } => NoticeKind::PartyHandedOver,
-            Self::PartyReminder { .. } => NoticeKind::PartyReminder,
-            Self::PartyCancelled { .. } => NoticeKind::PartyCancelled,
-            Self::PartyRemoved { .. } => NoticeKind::PartyRemoved,
-            Self::BeaconOutOfRange { .. } => NoticeKind::BeaconOutOfRange,
-        }
-    }
-
     /// After this, a mail, SMS or push that has not gone out yet is dropped.
     pub(super) fn useful_until(&self, now: Time) -> Time {
         match self {
-            Self::PartyReminder { party } => party.arrive_by,
+            Self::PartyReminder { party } | Self::PartyLeaveSoon { party, .. } => {
+                party.arrive_by.max(now + TimeDelta::minutes(1))
+            }
+            Self::PartyLate { eta, .. } => *eta.max(&(now + TimeDelta::minutes(1))),
             Self::PartyInvitation(invitation) => invitation.pin_expires_at,
-            Self::PartyJoined { .. } | Self::BeaconOutOfRange { .. } => now + TimeDelta::hours(1),
+            Self::JourneyGetOff(_) | Self::JourneyChange(_) => now + TimeDelta::minutes(5),
+            Self::PartyJoined { .. }
+            | Self::BeaconOutOfRange { .. }
+            | Self::JourneyReplanned { .. }
+            | Self::JourneyArrived { .. } => now + TimeDelta::hours(1),
             _ => now + TimeDelta::days(1),
         }
     }
 }
 
 impl NoticeKind {
-    pub const ALL: [Self; 13] = [
-        Self::PartyInvitation,
-        Self::PartyJoined,
-        Self::PartyChanged,
-        Self::PartyHandedOver,
-        Self::PartyReminder,
-        Self::PartyCancelled,
-        Self::PartyRemoved,
-        Self::BeaconOutOfRange,
-        Self::SignInLocked,
-        Self::PasswordChanged,
-        Self::ContactChanged,
-        Self::RolesChanged,
-        Self::ReportUpdated,
-    ];
-
     fn is_about_security(self) -> bool {
         matches!(self, Self::SignInLocked | Self::PasswordChanged | Self::ContactChanged)
     }

@@ -132,11 +132,15 @@ impl Party {
             None if self.reminder_at.is_some_and(|due| (due..self.plan.arrive_by).contains(&now)) => {
                 Some(Reminded {})
             }
-            None => self.pin.filter(|(_, expires_at)| now >= *expires_at).map(|_| PinExpired {}),
+            None => self
+                .pin
+                .filter(|(_, expires_at)| now >= *expires_at)
+                .map(|_| PinExpired {})
+                .or_else(|| self.members.iter().find_map(|member| self.due_for(member, now))),
         }
     }
 
-    fn active_member(&self, user: UserId, now: Time) -> Result<&Member, Refusal> {
+    pub(super) fn active_member(&self, user: UserId, now: Time) -> Result<&Member, Refusal> {
         let member = self.member(user)?;
         if self.is_active(now) { Ok(member) } else { Err(Refusal::PartyEnded) }
     }

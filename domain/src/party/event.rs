@@ -1,7 +1,12 @@
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Ending, Pin, Plan};
-use crate::{MapPinId, PartyId, Point, UserId};
+use super::{Ending, Pin, Plan, Start};
+use crate::{
+    MapPinId, PartyId, Point, UserId,
+    journey::{Itinerary, Means},
+};
 
 /// Names and fields here are a stored format.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,6 +44,17 @@ pub enum PartyEvent {
     TrailErased { user: UserId },
     #[serde(rename = "party.reminded")]
     Reminded {},
+    #[serde(rename = "party.means_chosen")]
+    MeansChosen { user: UserId, means: Means },
+    /// Without an itinerary, no way was found.
+    #[serde(rename = "party.trip_planned")]
+    TripPlanned { user: UserId, start: Start, means: Means, itinerary: Option<Arc<Itinerary>> },
+    #[serde(rename = "party.trip_retimed")]
+    TripRetimed { user: UserId, itinerary: Arc<Itinerary> },
+    #[serde(rename = "party.leave_reminded")]
+    LeaveReminded { user: UserId },
+    #[serde(rename = "party.late_reported")]
+    LateReported { user: UserId },
     #[serde(rename = "party.ended")]
     Ended { ending: Ending },
     /// Nobody needs the party any more; its key goes with this event.
@@ -50,7 +66,17 @@ impl PartyEvent {
     /// The member whose whereabouts the event reveals. It is theirs to erase, not the party's.
     pub fn personal_to(&self) -> Option<UserId> {
         match self {
-            Self::Arrived { user } | Self::MapPinDropped { user, .. } => Some(*user),
+            Self::Arrived { user } | Self::MapPinDropped { user, .. } | Self::MeansChosen { user, .. } => {
+                Some(*user)
+            }
+            _ => self.in_history_of(),
+        }
+    }
+
+    /// The member with whose location history the event is erased.
+    pub fn in_history_of(&self) -> Option<UserId> {
+        match self {
+            Self::TripPlanned { user, .. } | Self::TripRetimed { user, .. } => Some(*user),
             _ => None,
         }
     }

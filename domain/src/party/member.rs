@@ -5,8 +5,10 @@ use std::collections::VecDeque;
 use chrono::{SubsecRound, Timelike};
 use serde::{Deserialize, Serialize};
 
+use super::Trip;
 use crate::{
     MapPinId, Point, Time, UserId,
+    journey::Means,
     tracking::{Fix, Location, Marker},
 };
 
@@ -22,6 +24,8 @@ pub struct Member {
     pub user: UserId,
     /// When they joined or last resumed. `None` while paused.
     pub sharing_since: Option<Time>,
+    pub(super) reminded: bool,
+    pub(super) reported_late: bool,
     /// Stored apart, under the member's own key.
     #[serde(skip)]
     pub footprint: Footprint,
@@ -34,6 +38,9 @@ pub struct Footprint {
     pub trail: VecDeque<Location>,
     pub arrived_at: Option<Time>,
     pub map_pins: Vec<MapPin>,
+    /// For this party, in place of their usual ones.
+    pub means: Option<Means>,
+    pub trip: Option<Box<Trip>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -49,11 +56,19 @@ pub struct Movement {
     pub location: Location,
     /// This is the fix that reached the destination.
     pub arrived: bool,
+    /// Their ETA is another minute, or they have set off.
+    pub changed_trip: bool,
 }
 
 impl Member {
     pub(super) fn new(user: UserId, joined_at: Time) -> Self {
-        Self { user, sharing_since: Some(joined_at), footprint: Footprint::default() }
+        Self {
+            user,
+            sharing_since: Some(joined_at),
+            reminded: false,
+            reported_late: false,
+            footprint: Footprint::default(),
+        }
     }
 
     pub fn is_paused(&self) -> bool {
@@ -67,7 +82,7 @@ impl Member {
         if fix.at < since {
             return None;
         }
-        let Footprint { marker, trail, arrived_at, .. } = &mut self.footprint;
+        let Footprint { marker, trail, arrived_at, trip, .. } = &mut self.footprint;
         // A fix with a meaningless time may date from before sharing began, so it leaves no trace.
         let previous = marker.location().filter(|_| !marker.is_from_wrong_clock());
         let location = marker.advance(fix, received_at)?;
@@ -83,7 +98,8 @@ impl Member {
         if arrived {
             *arrived_at = Some(location.at);
         }
-        Some(Movement { location, arrived })
+        let changed_trip = arrived_at.is_none() && trip.as_mut().is_some_and(|trip| trip.observe(location));
+        Some(Movement { location, arrived, changed_trip })
     }
 
     pub(super) fn redirect(&mut self, destination: Point) {
@@ -99,6 +115,7 @@ impl Member {
     pub(super) fn vanish(&mut self) {
         self.footprint.marker = Marker::default();
         self.footprint.trail = VecDeque::new();
+        self.footprint.trip = None;
     }
 }
 

@@ -5,6 +5,7 @@ mod event;
 mod member;
 mod notices;
 mod plan;
+mod trips;
 
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
@@ -14,12 +15,13 @@ pub use self::{
     event::PartyEvent,
     member::{Footprint, MapPin, Member, Movement},
     plan::{Pin, Plan, PlanChange},
+    trips::{Circumstances, LEAVE_LEAD, Start, StartSource, Trip, TripAsk, is_late},
 };
-use crate::{Aggregate, Claim, PartyId, Refusal, Time, UserId, tracking::Fix};
+use crate::{Aggregate, Claim, PartyId, Refusal, Time, UserId, journey::Course, tracking::Fix};
 
 /// A party that nobody ends is completed this long after its arrival time.
 const OVERSTAY: TimeDelta = TimeDelta::hours(3);
-/// Members who have not arrived are reminded this long before the arrival time.
+/// Members who have not arrived, and have no trip to be reminded of, are reminded this long before the arrival time.
 const REMINDER_LEAD: TimeDelta = TimeDelta::minutes(15);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -42,6 +44,8 @@ pub struct Party {
     removed: Vec<UserId>,
     /// `None` once it is sent, or if the arrival time was set too late to need one.
     reminder_at: Option<Time>,
+    /// When the destination or the time was last set.
+    replanned_at: Time,
 }
 
 impl Party {
@@ -88,6 +92,12 @@ impl Party {
                 if plan.arrive_by != self.plan.arrive_by {
                     self.reminder_at = reminder_for(&plan, at);
                 }
+                if (plan.destination, plan.arrive_by) != (self.plan.destination, self.plan.arrive_by) {
+                    self.replanned_at = at;
+                    for member in &mut self.members {
+                        (member.footprint.trip, member.reminded, member.reported_late) = (None, false, false);
+                    }
+                }
                 self.plan = plan;
             }
             PinIssued { pin } => {
@@ -120,6 +130,28 @@ impl Party {
                 member.footprint.arrived_at = None;
             }),
             Reminded {} => self.reminder_at = None,
+            MeansChosen { user, means } => {
+                self.change_member(user, |member| member.footprint.means = Some(means))
+            }
+            TripPlanned { user, start, means, itinerary } => self.change_member(user, |member| {
+                let before = member.shared_trip().filter(|trip| trip.has_left());
+                let before = before.and_then(|trip| trip.course.as_ref());
+                let course = itinerary.map(|itinerary| match before {
+                    Some(before) => before.replaced(itinerary, at),
+                    None => Course::new(itinerary, at),
+                });
+                let had_left =
+                    member.shared_trip().is_some_and(|trip| trip.has_left() || trip.went_elsewhere());
+                member.footprint.trip =
+                    Some(Box::new(Trip { start, means, planned_at: at, course, had_left }));
+            }),
+            TripRetimed { user, itinerary } => self.change_member(user, |member| {
+                if let Some(course) = member.footprint.trip.as_mut().and_then(|trip| trip.course.as_mut()) {
+                    course.retime(itinerary, at);
+                }
+            }),
+            LeaveReminded { user } => self.change_member(user, |member| member.reminded = true),
+            LateReported { user } => self.change_member(user, |member| member.reported_late = true),
             Ended { ending } => {
                 (self.ended, self.pin) = (Some((ending, at)), None);
                 self.members.iter_mut().for_each(Member::vanish);
@@ -148,6 +180,7 @@ impl Aggregate for Party {
                     ended: None,
                     removed: Vec::new(),
                     reminder_at: reminder_for(plan, at),
+                    replanned_at: at,
                 });
             }
             PartyEvent::Erased {} => *state = None,

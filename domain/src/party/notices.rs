@@ -1,14 +1,20 @@
 //! Who is told of what happens to a party.
 
-use super::{Ending, Member, Party, PartyEvent};
+use super::{Ending, Member, Party, PartyEvent, Trip};
 use crate::{
     UserId,
+    journey::{Course, RideMention},
     notice::{Notice, PartyMention},
 };
 
 impl Party {
     pub fn mention(&self) -> PartyMention {
         PartyMention { id: self.id, name: self.plan.name.clone(), arrive_by: self.plan.arrive_by }
+    }
+
+    fn course_of(&self, user: UserId) -> Option<(&Trip, &Course)> {
+        let trip = self.member(user).ok()?.footprint.trip.as_deref()?;
+        Some((trip, trip.course.as_ref()?))
     }
 
     /// For the party as it was before `event`. Nobody is told what they did themselves.
@@ -38,8 +44,24 @@ impl Party {
                 to(&is_follower, Notice::PartyCancelled { party })
             }
             PartyEvent::Reminded {} => {
-                to(&|member| member.footprint.arrived_at.is_none(), Notice::PartyReminder { party })
+                let has_trip = |member: &Member| {
+                    member.footprint.trip.as_ref().is_some_and(|trip| trip.course.is_some())
+                };
+                to(
+                    &|member| member.footprint.arrived_at.is_none() && !has_trip(member),
+                    Notice::PartyReminder { party },
+                )
             }
+            PartyEvent::LeaveReminded { user } => {
+                let remind = |(_, course): (_, &Course)| {
+                    let ride = course.itinerary.legs.iter().find_map(RideMention::of);
+                    (user, Notice::PartyLeaveSoon { party, leave_by: course.itinerary.depart_at, ride })
+                };
+                Vec::from_iter(self.course_of(user).map(remind))
+            }
+            PartyEvent::LateReported { user } => self.course_of(user).map_or(vec![], |(trip, course)| {
+                to(&|_| true, Notice::PartyLate { party, user, eta: course.eta, has_left: trip.has_left() })
+            }),
             _ => vec![],
         }
     }

@@ -2,10 +2,11 @@
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
+use uuid::Uuid;
 use waymeet_domain::{PartyId, UserId, account::AccountEvent, party::PartyEvent};
 use waymeet_eventlog::{Event, NewEvent};
 
-use crate::Error;
+use crate::{Error, world::LedgerEvent};
 
 /// Rewrites one kind's fields from a version to the next.
 type Upcast = (&'static str, fn(&mut Value));
@@ -14,13 +15,21 @@ type Upcast = (&'static str, fn(&mut Value));
 const UPCASTS: &[Upcast] = &[];
 
 /// Party events that are encrypted under a member's key, as [`PartyEvent::personal_to`] decides.
-const PERSONAL_PARTY_KINDS: [&str; 2] = ["party.arrived", "party.map_pin_dropped"];
+const PERSONAL_PARTY_KINDS: [&str; 5] = [
+    "party.arrived",
+    "party.map_pin_dropped",
+    "party.means_chosen",
+    "party.trip_planned",
+    "party.trip_retimed",
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum StoredEvent {
     Account(UserId, AccountEvent),
     /// `None` for an event that went with an erased member. It still counts in the stream's version.
     Party(PartyId, Option<PartyEvent>),
+    /// With the ledger's owner.
+    Ledger(Uuid, LedgerEvent),
 }
 
 #[derive(Deserialize)]
@@ -43,23 +52,28 @@ pub fn decode_event(event: &Event) -> Result<StoredEvent, Error> {
     let (user, party) = (UserId(event.stream), PartyId(event.stream));
     let decoded = match (event.kind.split_once('.'), &event.payload) {
         (Some(("account", _)), None) => Some(StoredEvent::Account(user, AccountEvent::Erased {})),
-        (Some(("account", _)), Some(_)) => {
-            read(event, UPCASTS).map(|event| StoredEvent::Account(user, event))
-        }
+        (Some(("account", _)), Some(_)) => read_event(event).map(|event| StoredEvent::Account(user, event)),
         (Some(("party", _)), None) => {
             let personal = PERSONAL_PARTY_KINDS.contains(&event.kind.as_str());
             Some(StoredEvent::Party(party, (!personal).then_some(PartyEvent::Erased {})))
         }
         (Some(("party", _)), Some(_)) => {
-            read(event, UPCASTS).map(|event| StoredEvent::Party(party, Some(event)))
+            read_event(event).map(|event| StoredEvent::Party(party, Some(event)))
         }
-        _ => None,
+        (Some((prefix, _)), _) => {
+            LedgerEvent::decode(prefix, event).map(|(owner, event)| StoredEvent::Ledger(owner, event))
+        }
+        (None, _) => None,
     };
     decoded.ok_or_else(|| Error::Unreadable {
         position: event.position,
         kind: event.kind.clone(),
         version: event.kind_version,
     })
+}
+
+pub(crate) fn read_event<T: DeserializeOwned>(event: &Event) -> Option<T> {
+    read(event, UPCASTS)
 }
 
 fn read<T: DeserializeOwned>(event: &Event, upcasts: &[Upcast]) -> Option<T> {

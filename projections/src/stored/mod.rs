@@ -3,5 +3,6 @@
 mod events;
 mod samples;
 
+pub(crate) use events::read_event;
 pub use events::{StoredEvent, decode_event, encode_event};
 pub use samples::{FIX_KIND, decode_sample, encode_sample};

@@ -1,9 +1,12 @@
+use uuid::Uuid;
 use waymeet_domain::{
     DeviceId, PartyId, SessionId, TrackId, UserId,
     account::AccountEvent,
     notice::Serial,
     tracking::{BeaconNumber, DeviceNumber, Location},
 };
+
+use super::LedgerEvent;
 
 /// What a record did to the world, for those who push it on.
 #[derive(Clone, Debug, PartialEq)]
@@ -69,6 +72,24 @@ pub enum Change {
     PartyErased {
         party: PartyId,
         members: Vec<UserId>,
+    },
+    /// They have a new trip, or new times for it.
+    MemberTrip {
+        party: PartyId,
+        user: UserId,
+    },
+    /// A fix has changed their ETA.
+    MemberEta {
+        party: PartyId,
+        user: UserId,
+    },
+    /// A fix has moved them on their journey.
+    JourneyProgress {
+        user: UserId,
+    },
+    Ledger {
+        owner: Uuid,
+        event: LedgerEvent,
     },
 }
 

@@ -1,21 +1,25 @@
-//! The live view: every account and party as of one position, in memory on every node.
+//! The live view: every account, party and ledger as of one position, in memory on every node.
 
 mod change;
+mod ledger;
 mod parties;
 mod people;
+mod shelves;
 mod snapshot;
 
 use std::collections::BTreeMap;
 
 use uuid::Uuid;
-use waymeet_domain::UserId;
-use waymeet_eventlog::{Position, Record};
+use waymeet_domain::{UserId, account::AccountEvent, tracking::Location};
+use waymeet_eventlog::{Event, Position, Record};
 
+pub(crate) use self::snapshot::Changes;
 pub use self::{
     change::{Change, PartyChange},
+    ledger::{Entry, Kept, Shelf},
     parties::{Parties, PartyEntry},
     people::{People, Person, Whereabouts},
-    snapshot::Changes,
+    shelves::{LedgerEvent, Shelves},
 };
 use crate::{
     Error,
@@ -27,6 +31,7 @@ pub struct World {
     pub(crate) position: Position,
     pub people: People,
     pub parties: Parties,
+    pub shelves: Shelves,
     /// Erased entities that the stored snapshot may still hold.
     erased: BTreeMap<Uuid, Position>,
 }
@@ -41,29 +46,54 @@ impl World {
         self.people.get(user).map_or("", |person| &person.account.username)
     }
 
+    /// An owner with no events has an empty ledger.
+    pub fn ledger<L: Kept>(&self, owner: impl Into<Uuid>) -> &L {
+        L::shelf(self).of(owner)
+    }
+
     /// Applies the next record and adds what it changed to `changes`.
     pub(crate) fn apply(&mut self, record: &Record, changes: &mut Vec<Change>) -> Result<(), Error> {
         let position = record.position();
         match record {
-            Record::Event(stored) => {
-                let erased = match decode_event(stored)? {
-                    StoredEvent::Account(user, event) => !self.people.apply(user, &event, stored, changes),
-                    StoredEvent::Party(party, event) => {
-                        !self.parties.apply(party, event.as_ref(), stored, changes)
-                    }
-                };
-                if erased {
-                    self.erased.insert(stored.stream, position);
-                }
-            }
+            Record::Event(stored) => self.apply_event(decode_event(stored)?, stored, changes),
             Record::Sample(stored) => {
                 let sample = decode_sample(stored)?;
-                if let Some(user) = self.people.observe(stored.stream, &sample, position, changes) {
+                if let Some((user, moved)) = self.people.observe(stored.stream, &sample, position, changes) {
                     self.parties.observe(user, &sample, position, changes);
+                    changes.extend(moved.and_then(|location| self.follow_journey(user, location, position)));
                 }
             }
         }
         self.position = position;
         Ok(())
+    }
+
+    fn apply_event(&mut self, event: StoredEvent, stored: &Event, changes: &mut Vec<Change>) {
+        let mut erased = Vec::new();
+        match event {
+            StoredEvent::Account(user, event) => {
+                if !self.people.apply(user, &event, stored, changes) {
+                    erased = [vec![user.0], self.shelves.remove_person(user)].concat();
+                } else if matches!(event, AccountEvent::HistoryErased { .. }) {
+                    self.shelves.forget_history(user, stored.position);
+                }
+            }
+            StoredEvent::Party(party, event) => erased
+                .extend((!self.parties.apply(party, event.as_ref(), stored, changes)).then_some(party.0)),
+            StoredEvent::Ledger(owner, event) => {
+                if !event.is_personal() || self.people.get(UserId(owner)).is_some() {
+                    self.shelves.apply(owner, &event, stored);
+                    changes.push(Change::Ledger { owner, event });
+                }
+            }
+        }
+        self.erased.extend(erased.into_iter().map(|stream| (stream, stored.position)));
+    }
+
+    fn follow_journey(&mut self, user: UserId, location: Location, position: Position) -> Option<Change> {
+        let travellers = &mut self.shelves.travellers;
+        travellers.of(user).active_journey().ok()?;
+        let journey = travellers.change(user.0, position)?.journey.as_mut()?;
+        journey.observe(location).then_some(Change::JourneyProgress { user })
     }
 }

@@ -1,4 +1,4 @@
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::Arc};
 
 use waymeet_domain::{
     Aggregate, PartyId, UserId,
@@ -19,7 +19,7 @@ pub struct PartyEntry {
 
 #[derive(Debug, Default)]
 pub struct Parties {
-    by_id: HashMap<PartyId, Box<PartyEntry>>,
+    by_id: HashMap<PartyId, Arc<PartyEntry>>,
     /// Each list is sorted, so that it does not depend on how the world was built.
     by_member: HashMap<UserId, Vec<PartyId>>,
     by_pin: HashMap<Pin, PartyId>,
@@ -27,11 +27,15 @@ pub struct Parties {
 
 impl Parties {
     pub fn get(&self, party: PartyId) -> Option<&PartyEntry> {
-        self.by_id.get(&party).map(Box::as_ref)
+        self.by_id.get(&party).map(Arc::as_ref)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &PartyEntry> {
-        self.by_id.values().map(Box::as_ref)
+        self.by_id.values().map(Arc::as_ref)
+    }
+
+    pub(super) fn shared(&self) -> impl Iterator<Item = &Arc<PartyEntry>> {
+        self.by_id.values()
     }
 
     /// Ended ones too.
@@ -50,11 +54,11 @@ impl Parties {
             parties.insert(parties.partition_point(|other| *other < id), id);
         }
         self.by_pin.extend(entry.party.pin.map(|(pin, _)| (pin, id)));
-        self.by_id.insert(id, Box::new(entry));
+        self.by_id.insert(id, Arc::new(entry));
     }
 
     fn remove(&mut self, id: PartyId) -> Option<Party> {
-        let party = self.by_id.remove(&id)?.party;
+        let party = Arc::unwrap_or_clone(self.by_id.remove(&id)?).party;
         for member in &party.members {
             if let Some(parties) = self.by_member.get_mut(&member.user) {
                 parties.retain(|other| *other != id);
@@ -86,7 +90,7 @@ impl Parties {
             changes.extend(members.map(|members| Change::PartyErased { party: id, members }));
             return false;
         };
-        changes.extend(event.and_then(describe).map(|change| Change::Party { party: id, change }));
+        changes.extend(event.and_then(|event| describe(id, event)));
         self.insert(PartyEntry { party, version: stored.stream_version, changed_at: stored.position });
         true
     }
@@ -100,7 +104,8 @@ impl Parties {
     ) {
         let Reading::Fix(fix) = &sample.reading else { return };
         for &party in self.by_member.get(&user).into_iter().flatten() {
-            if let Some(entry) = self.by_id.get_mut(&party)
+            if let Some(entry) =
+                self.by_id.get_mut(&party).filter(|entry| entry.party.ended.is_none()).map(Arc::make_mut)
                 && let Some(movement) = entry.party.observe(user, fix, sample.received_at)
             {
                 entry.changed_at = position;
@@ -108,15 +113,19 @@ impl Parties {
                 changes.extend(
                     movement.arrived.then_some(Change::Party { party, change: PartyChange::Arrived }),
                 );
+                changes.extend(movement.changed_trip.then_some(Change::MemberEta { party, user }));
             }
         }
     }
 }
 
-fn describe(event: &PartyEvent) -> Option<PartyChange> {
+fn describe(party: PartyId, event: &PartyEvent) -> Option<Change> {
     use PartyEvent::*;
-    Some(match *event {
-        Reminded {} => return None,
+    let change = match *event {
+        Reminded {} | LeaveReminded { .. } | LateReported { .. } | MeansChosen { .. } => return None,
+        TripPlanned { user, .. } | TripRetimed { user, .. } => {
+            return Some(Change::MemberTrip { party, user });
+        }
         Created { leader: user, .. } | Joined { user } => PartyChange::Joined(user),
         Left { user } => PartyChange::Left(user),
         MemberRemoved { user } => PartyChange::Removed(user),
@@ -128,5 +137,6 @@ fn describe(event: &PartyEvent) -> Option<PartyChange> {
             PartyChange::Changed
         }
         Ended { .. } | Erased {} => PartyChange::Ended,
-    })
+    };
+    Some(Change::Party { party, change })
 }

@@ -1,4 +1,7 @@
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::{
+    collections::{BTreeMap, HashMap, HashSet},
+    sync::Arc,
+};
 
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -6,7 +9,9 @@ use waymeet_domain::{
     Aggregate, Claim, Time, UserId,
     account::{Account, AccountEvent, Device, SecretHash, credentials},
     text,
-    tracking::{BeaconIdentity, BeaconNumber, BeaconSighting, DeviceNumber, Marker, Reading, Sample},
+    tracking::{
+        BeaconIdentity, BeaconNumber, BeaconSighting, DeviceNumber, Location, Marker, Reading, Sample,
+    },
 };
 use waymeet_eventlog::{Event, Position};
 
@@ -51,7 +56,7 @@ fn handles(account: &Account) -> impl Iterator<Item = Handle> {
 
 #[derive(Debug, Default)]
 pub struct People {
-    by_id: HashMap<UserId, Box<Person>>,
+    by_id: HashMap<UserId, Arc<Person>>,
     by_track: HashMap<Uuid, UserId>,
     by_handle: HashMap<Handle, UserId>,
     with_outbox: HashSet<UserId>,
@@ -59,11 +64,15 @@ pub struct People {
 
 impl People {
     pub fn get(&self, user: UserId) -> Option<&Person> {
-        self.by_id.get(&user).map(Box::as_ref)
+        self.by_id.get(&user).map(Arc::as_ref)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Person> {
-        self.by_id.values().map(Box::as_ref)
+        self.by_id.values().map(Arc::as_ref)
+    }
+
+    pub(super) fn shared(&self) -> impl Iterator<Item = &Arc<Person>> {
+        self.by_id.values()
     }
 
     /// By username, email address or phone number, however it is spelled.
@@ -127,11 +136,11 @@ impl People {
         self.by_track.insert(person.account.track.0, user);
         self.by_handle.extend(handles(&person.account).map(|handle| (handle, user)));
         self.with_outbox.extend((!person.account.mailbox.outbox.is_empty()).then_some(user));
-        self.by_id.insert(user, Box::new(person));
+        self.by_id.insert(user, Arc::new(person));
     }
 
     fn remove(&mut self, user: UserId) -> Option<Person> {
-        let person = *self.by_id.remove(&user)?;
+        let person = Arc::unwrap_or_clone(self.by_id.remove(&user)?);
         self.by_track.remove(&person.account.track.0);
         self.with_outbox.remove(&user);
         handles(&person.account).for_each(|handle| _ = self.by_handle.remove(&handle));
@@ -186,16 +195,16 @@ impl People {
         true
     }
 
-    /// Gives the track's owner.
+    /// Gives the track's owner, and their new location if the sample moved them.
     pub(super) fn observe(
         &mut self,
         track: Uuid,
         sample: &Sample,
         position: Position,
         changes: &mut Vec<Change>,
-    ) -> Option<UserId> {
+    ) -> Option<(UserId, Option<Location>)> {
         let user = *self.by_track.get(&track)?;
-        let Person { account, whereabouts, changed_at, .. } = self.by_id.get_mut(&user)?.as_mut();
+        let Person { account, whereabouts, changed_at, .. } = Arc::make_mut(self.by_id.get_mut(&user)?);
         *changed_at = position;
         changes.push(Change::StatsChanged { user });
         if account.devices.iter().any(|device| device.number == sample.device)
@@ -207,6 +216,7 @@ impl People {
             Reading::Fix(fix) => {
                 let moved = whereabouts.marker.advance(fix, sample.received_at);
                 changes.extend(moved.map(|location| Change::Moved { user, location }));
+                return Some((user, moved));
             }
             Reading::Ping(number, ping) => {
                 if account.beacons.iter().any(|beacon| beacon.number == *number)
@@ -219,6 +229,6 @@ impl People {
                 }
             }
         }
-        Some(user)
+        Some((user, None))
     }
 }

@@ -8,6 +8,7 @@ use uuid::Uuid;
 use waymeet_domain::{
     Point, Time,
     account::AccountEvent,
+    journey::JourneyEvent,
     party::PartyEvent,
     tracking::{BeaconNumber, DeviceNumber, Fix, Ping, Reading},
 };
@@ -42,6 +43,7 @@ fn every_golden_event_is_read_and_every_kind_is_written_as_its_golden_line() {
         let NewEvent { kind, kind_version, payload, .. } = match decode_event(&golden).unwrap() {
             StoredEvent::Account(_, event) => encode_event(&event),
             StoredEvent::Party(_, event) => encode_event(&event.unwrap()),
+            StoredEvent::Ledger(_, event) => encode_event(&event),
         };
         if kind_version == golden.kind_version {
             let fields = |bytes: &[u8]| serde_json::from_slice::<Value>(bytes).unwrap();
@@ -49,7 +51,8 @@ fn every_golden_event_is_read_and_every_kind_is_written_as_its_golden_line() {
             current.insert(kind);
         }
     }
-    assert_eq!(current, kinds_of::<AccountEvent>().into_iter().chain(kinds_of::<PartyEvent>()).collect());
+    let kinds = [kinds_of::<AccountEvent>(), kinds_of::<PartyEvent>(), kinds_of::<JourneyEvent>()];
+    assert_eq!(current, kinds.concat().into_iter().collect());
 }
 
 #[test]

@@ -1,42 +1,20 @@
 //! One try at a command: its events, and the names and keys that come and go with them.
 
-use serde::Serialize;
+use std::any::Any;
+
 use uuid::Uuid;
 use waymeet_domain::{
-    Aggregate, Decision, PartyId, Refusal, Time, UserId,
+    Decision, PartyId, Refusal, Time, UserId,
     account::{Account, AccountEvent},
+    notice::Notice,
     party::{Party, PartyEvent},
 };
 use waymeet_projections::{stored::encode_event, world::World};
 
-use super::writes::{PlannedStream, Writes};
-
-/// Which keys an aggregate owns, and which key each of its events is under.
-trait Encrypted: Aggregate<Event: Serialize> {
-    fn keys(&self) -> Vec<Uuid>;
-    /// `None` only for the erasure itself, which must stay readable.
-    fn key_for(stream: Uuid, event: &Self::Event) -> Option<Uuid>;
-}
-
-impl Encrypted for Account {
-    fn keys(&self) -> Vec<Uuid> {
-        vec![self.id.0, self.track.0]
-    }
-
-    fn key_for(stream: Uuid, event: &AccountEvent) -> Option<Uuid> {
-        (*event != AccountEvent::Erased {}).then_some(stream)
-    }
-}
-
-impl Encrypted for Party {
-    fn keys(&self) -> Vec<Uuid> {
-        vec![self.id.0]
-    }
-
-    fn key_for(stream: Uuid, event: &PartyEvent) -> Option<Uuid> {
-        (*event != PartyEvent::Erased {}).then(|| event.personal_to().map_or(stream, |user| user.0))
-    }
-}
+use super::{
+    keys::{Encrypted, Written, history_key},
+    writes::{PlannedStream, Writes},
+};
 
 /// A stream that the command has touched. It commits only if nobody else has written to it meanwhile.
 struct Staged<'w, A> {
@@ -56,9 +34,9 @@ impl<'w, A: Encrypted> Staged<'w, A> {
         &mut all[index]
     }
 
-    fn push(&mut self, event: &A::Event, now: Time) {
+    fn push(&mut self, world: &World, event: &A::Event, now: Time) {
         A::evolve(&mut self.after, event, now);
-        self.planned.events.push((encode_event(event), A::key_for(self.planned.stream, event)));
+        self.planned.events.push((encode_event(event), A::key_for(world, self.planned.stream, event)));
     }
 
     fn add_to(self, writes: &mut Writes) {
@@ -86,11 +64,13 @@ pub struct Draft<'w> {
     pub now: Time,
     accounts: Vec<Staged<'w, Account>>,
     parties: Vec<Staged<'w, Party>>,
+    /// Each with its state after the events so far.
+    ledgers: Vec<(PlannedStream, Box<dyn Any>)>,
 }
 
 impl<'w> Draft<'w> {
     pub(super) fn new(world: &'w World, now: Time) -> Self {
-        Self { world, now, accounts: Vec::new(), parties: Vec::new() }
+        Self { world, now, accounts: Vec::new(), parties: Vec::new(), ledgers: Vec::new() }
     }
 
     pub fn account(&self, user: UserId) -> Result<&'w Account, Refusal> {
@@ -110,8 +90,8 @@ impl<'w> Draft<'w> {
     }
 
     pub fn write_account(&mut self, user: UserId, events: impl IntoIterator<Item = AccountEvent>) {
-        let (now, staged) = (self.now, self.staged_account(user));
-        events.into_iter().for_each(|event| staged.push(&event, now));
+        let (world, now, staged) = (self.world, self.now, self.staged_account(user));
+        events.into_iter().for_each(|event| staged.push(world, &event, now));
     }
 
     /// Decides on the account as this command has left it so far.
@@ -136,18 +116,74 @@ impl<'w> Draft<'w> {
         let mut notices = Vec::new();
         for event in events {
             notices.extend(staged.after.iter().flat_map(|party| party.notices_for(&event)));
-            staged.push(&event, self.now);
+            staged.push(self.world, &event, self.now);
         }
-        for (user, notice) in notices {
-            let events = self.account(user).map(|account| account.notify(&notice, self.now));
-            self.write_account(user, events.unwrap_or_default());
+        notices.into_iter().for_each(|(user, notice)| self.notify(user, &notice));
+    }
+
+    /// The party as this command has left it so far.
+    pub fn party_so_far(&self, party: PartyId) -> Option<&Party> {
+        match self.parties.iter().find(|staged| staged.planned.stream == party.0) {
+            Some(staged) => staged.after.as_ref(),
+            None => self.party(party).ok(),
         }
+    }
+
+    /// Someone who has been erased is told nothing.
+    pub fn notify(&mut self, user: UserId, notice: &Notice) {
+        if let Ok(account) = self.account(user) {
+            self.write_account(user, account.notify(notice, self.now));
+        }
+    }
+
+    /// The ledger as this command has left it so far.
+    pub fn ledger<L: Written>(&self, owner: impl Into<Uuid>) -> &L {
+        let owner = owner.into();
+        let staged = self.ledgers.iter().find(|(planned, _)| planned.stream == L::stream(owner));
+        staged.and_then(|(_, state)| state.downcast_ref()).unwrap_or(self.world.ledger(owner))
+    }
+
+    pub fn write<L: Written>(&mut self, owner: impl Into<Uuid>, events: impl IntoIterator<Item = L::Event>) {
+        let (owner, mut events) = (owner.into(), events.into_iter().peekable());
+        if events.peek().is_none() {
+            return;
+        }
+        let stream = L::stream(owner);
+        if self.ledgers.iter().all(|(planned, _)| planned.stream != stream) {
+            let entry = L::shelf(self.world).entry(owner);
+            let planned = PlannedStream { stream, version: entry.version, events: Vec::new() };
+            self.ledgers.push((planned, Box::new(entry.state.clone())));
+        }
+        let mut staged = self.ledgers.iter_mut().filter(|(planned, _)| planned.stream == stream);
+        let Some((planned, state)) =
+            staged.find_map(|(planned, state)| Some((planned, state.downcast_mut::<L>()?)))
+        else {
+            return;
+        };
+        for event in events {
+            state.apply(&event, self.now);
+            let key = if L::is_history(&event) { history_key(self.world, owner) } else { owner };
+            planned.events.push((encode_event(&event), L::IS_PERSONAL.then_some(key)));
+        }
+    }
+
+    /// Decides on the ledger as this command has left it so far.
+    pub fn change<L: Written>(
+        &mut self,
+        owner: impl Into<Uuid>,
+        decide: impl FnOnce(&L, Time) -> Decision<L::Event>,
+    ) -> Result<(), Refusal> {
+        let owner = owner.into();
+        let events = decide(self.ledger(owner), self.now)?;
+        self.write::<L>(owner, events);
+        Ok(())
     }
 
     pub(super) fn finish(self) -> Writes {
         let mut writes = Writes { at: self.now, ..Writes::default() };
         self.accounts.into_iter().for_each(|staged| staged.add_to(&mut writes));
         self.parties.into_iter().for_each(|staged| staged.add_to(&mut writes));
+        writes.streams.extend(self.ledgers.into_iter().map(|(planned, _)| planned));
         writes
     }
 }

@@ -2,6 +2,8 @@
 
 pub mod account;
 mod draft;
+pub mod journey;
+mod keys;
 pub mod openid;
 pub mod party;
 pub mod sign_in;
@@ -17,7 +19,7 @@ use waymeet_domain::{
 };
 use waymeet_eventlog::{AppendError, NewReceipt, Position, Receipt};
 
-pub use self::draft::Draft;
+pub use self::{draft::Draft, keys::Written};
 use crate::{app::App, auth::Caller, failure::Failure};
 
 /// How long a command keeps losing races before it is refused as retryable.
@@ -96,6 +98,22 @@ impl Request<'_> {
         })
         .await
     }
+
+    /// A command on one of the caller's own ledgers.
+    pub async fn change<L: Written>(
+        &self,
+        decide: impl Fn(&L, Time) -> Decision<L::Event>,
+    ) -> Result<Done<()>, Failure> {
+        self.execute(|draft| Ok(draft.change(self.caller.user, &decide)?)).await
+    }
+}
+
+/// A command from the server itself.
+pub async fn act(
+    app: &App,
+    decide: impl Fn(&mut Draft<'_>) -> Result<(), Failure>,
+) -> Result<Done<()>, Failure> {
+    execute(app, None, decide).await
 }
 
 /// A command on one account, from the server itself or from someone who holds one of its links.

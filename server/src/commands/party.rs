@@ -7,7 +7,7 @@ use waymeet_domain::{
 use waymeet_eventlog::crypto::random;
 
 use super::{Done, Draft, Request, execute};
-use crate::{app::App, failure::Failure};
+use crate::{app::App, failure::Failure, planning::circumstances};
 
 pub fn random_pin() -> Pin {
     Pin::from_random(u64::from_le_bytes(random()))
@@ -73,6 +73,20 @@ impl Request<'_> {
         .await
     }
 
+    pub async fn choose_trip(&self, id: PartyId, option: &str) -> Result<Done<()>, Failure> {
+        let user = self.caller.user;
+        self.execute(|draft| {
+            let party = draft.party(id)?;
+            let (member, own) =
+                (party.member(user)?, circumstances(draft.world, user).ok_or(Failure::Unauthorized)?);
+            let asked = party.trip_ask(member, own, draft.now).ok_or(Refusal::NotFound("trip"))?;
+            let itinerary = self.app.seals.open_offer(user, option)?.itinerary;
+            draft.write_party(id, party.choose_trip(&asked, itinerary, draft.now)?);
+            Ok(())
+        })
+        .await
+    }
+
     /// A command on one party, decided for the caller at the present time.
     pub async fn change_party(
         &self,
@@ -87,10 +101,16 @@ impl Request<'_> {
     }
 }
 
-/// Reminds the party, expires its PIN, ends it or erases it, whichever is due.
+/// Reminds the party, says who is late, expires its PIN, ends it or erases it.
+pub fn do_what_is_due(draft: &mut Draft<'_>, party: PartyId) {
+    while let Some(event) = draft.party_so_far(party).and_then(|party| party.due(draft.now)) {
+        draft.write_party(party, [event]);
+    }
+}
+
 pub async fn expire(app: &App, party: PartyId) -> Result<Done<()>, Failure> {
     execute(app, None, |draft| {
-        draft.write_party(party, draft.party(party)?.due(draft.now));
+        do_what_is_due(draft, party);
         Ok(())
     })
     .await

@@ -7,7 +7,9 @@ use serde_json::{Value, json};
 use tokio::time::sleep;
 use waymeet_client::{Api, Method, Reply};
 
-use super::{shrug, town::HOME};
+use waymeet_town::HOME;
+
+use super::shrug;
 use crate::clock::Clock;
 
 /// UUID, major and minor.

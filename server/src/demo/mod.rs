@@ -1,9 +1,9 @@
-//! The demo: simulated people and a beacon, acting only through the public API.
+//! The demo: a generated town, and simulated people and a beacon acting only through the public API.
 
 mod beacon;
 mod history;
 mod party;
-mod town;
+mod route;
 
 use std::net::SocketAddr;
 
@@ -12,9 +12,10 @@ use serde_json::json;
 use waymeet_client::{Api, Method};
 use waymeet_domain::account::Role;
 use waymeet_projections::world::World;
+use waymeet_town as town;
 
 use self::{beacon::Gateway, party::Outing};
-use crate::{app::App, commands};
+use crate::{app::App, city::CityFiles, clock::Clock, commands, config::Config};
 
 /// The accounts that are there to be tried. The first has a history and a beacon; the second is an admin.
 pub const VISITORS: [&str; 2] = ["ada", "ben"];
@@ -24,6 +25,17 @@ const WALKERS: [&str; 3] = ["chen", "dara", "eli"];
 
 pub fn print_sign_ins() {
     println!("Sign in as {} (an admin) with the password {PASSWORD}", VISITORS.join(" or "));
+}
+
+/// Writes the town's files and has them loaded, unless the settings name a city.
+pub fn settle_in_town(config: &mut Config) -> anyhow::Result<()> {
+    if config.city.gtfs.is_empty() && config.city.osm.is_none() {
+        let today = Clock::starting_at(config.clock_start).now().with_timezone(&town::TIME_ZONE).date_naive();
+        let files = town::write(&config.data_dir.join("town"), today)
+            .context("the demo's town could not be written")?;
+        config.city = CityFiles { gtfs: vec![files.gtfs], osm: Some(files.osm) };
+    }
+    Ok(())
 }
 
 pub struct Demo {
@@ -50,9 +62,10 @@ impl Demo {
         if walkers[0].get("/reports").await?["items"] == json!([]) {
             walkers[0].post("/reports", json!({ "text": "The bike racks pin is on the wrong side of the square.", "priority": "low" })).await?;
         }
+        save_places(&people[0]).await?;
         let gateway = Gateway::prepare(&people[0], broker, clock).await?;
         history::upload(&people[0], clock.now()).await?;
-        Ok(Self { outing: Outing::prepare(people, walkers, clock).await?, gateway })
+        Ok(Self { outing: Outing::prepare(&people, walkers, clock).await?, gateway })
     }
 
     pub async fn simulate(self) {
@@ -82,6 +95,18 @@ async fn enter(server: &Api, username: &str) -> anyhow::Result<Api> {
         Err(error) if error.has_code("username_taken") => Ok(server.sign_in(username, PASSWORD).await?.0),
         Err(error) => Err(error.into()),
     }
+}
+
+async fn save_places(person: &Api) -> anyhow::Result<()> {
+    if person.get("/me/travel").await?["places"] == json!([]) {
+        for (label, wanted) in [("Work", town::OFFICE), ("Coffee", town::CAFE)] {
+            for (name, _) in town::LANDMARKS.into_iter().filter(|(_, corner)| *corner == wanted) {
+                let place = json!({ "name": name, "lat": wanted.point().lat, "lon": wanted.point().lon });
+                person.post("/me/places", json!({ "label": label, "place": place })).await?;
+            }
+        }
+    }
+    Ok(())
 }
 
 /// A visitor may have removed what the simulation uses, and that must not end it.

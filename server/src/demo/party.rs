@@ -1,4 +1,4 @@
-//! A party whose members make their way to its destination, then on to the next.
+//! A party whose members follow their plans to its destination, then on to the next.
 
 use std::time::Duration;
 
@@ -6,38 +6,64 @@ use chrono::TimeDelta;
 use futures_util::future::join_all;
 use serde_json::{Value, json};
 use tokio::time::sleep;
+use tokio_util::task::AbortOnDropHandle;
 use waymeet_client::{Api, Method};
 use waymeet_domain::Point;
+use waymeet_town::{CINEMA, Corner, HOME, RIVERSIDE, SQUARE};
 
 use super::{
+    route::{Route, blurred},
     shrug,
-    town::{self, Corner, SQUARE},
 };
 use crate::clock::Clock;
 
 const NAME: &str = "Friday evening";
 const STOPS: [(&str, Corner); 3] =
-    [("Market Square", SQUARE), ("The riverside", Corner(3, 7)), ("The old cinema", Corner(-3, 3))];
-/// Where each walker starts, and how fast they go: by bus, by bike and running.
-const WALKERS: [(Corner, f64); 3] = [(Corner(7, -6), 8.0), (Corner(-5, 6), 5.0), (Corner(-3, -4), 3.0)];
+    [("Market Square", SQUARE), ("The Riverside", RIVERSIDE), ("The Old Cinema", CINEMA)];
 const FIX_INTERVAL: Duration = Duration::from_secs(2);
 const TOGETHER_FOR: Duration = Duration::from_secs(20);
+/// For someone whose trip a visitor has got in the way of.
+const LONGEST_ROUND: TimeDelta = TimeDelta::minutes(40);
+
+struct Habit {
+    start: Corner,
+    mode: &'static str,
+    /// When they set off, unless a timetable says. One leaves too late, so that the others are told.
+    sets_off_after: TimeDelta,
+}
+
+const HABITS: [Habit; 3] = [
+    Habit { start: HOME, mode: "transit", sets_off_after: TimeDelta::zero() },
+    Habit { start: Corner(13, 12), mode: "bike", sets_off_after: TimeDelta::zero() },
+    Habit { start: Corner(-3, -4), mode: "walk", sets_off_after: TimeDelta::minutes(4) },
+];
 
 pub struct Outing {
     /// The first one leads.
-    walkers: Vec<Api>,
+    members: Vec<Api>,
     path: String,
     clock: Clock,
 }
 
-fn plan(stop: usize, clock: Clock) -> Value {
-    let (name, corner) = STOPS[stop % STOPS.len()];
-    json!({ "name": NAME, "destination": corner.point(), "destination_name": name, "arrive_by": clock.now() + TimeDelta::minutes(10) })
+/// The earliest that all of them can be there.
+async fn plan(members: &[Api], origins: [Point; 3], stop: usize) -> anyhow::Result<Value> {
+    let ((name, corner), mut arrivals) = (STOPS[stop % STOPS.len()], Vec::new());
+    for ((member, habit), origin) in members.iter().zip(&HABITS).zip(origins) {
+        arrivals.push(Route::search(member, origin, corner.point(), habit.mode).await?.arrive_at);
+    }
+    let arrive_by = arrivals.into_iter().max().map(|last| last + TimeDelta::seconds(20));
+    Ok(
+        json!({ "name": NAME, "destination": corner.point(), "destination_name": name, "arrive_by": arrive_by }),
+    )
+}
+
+fn starts() -> [Point; 3] {
+    HABITS.map(|habit| habit.start.point())
 }
 
 impl Outing {
-    pub async fn prepare(visitors: Vec<Api>, walkers: Vec<Api>, clock: Clock) -> anyhow::Result<Self> {
-        let everyone = || walkers.iter().chain(&visitors);
+    pub async fn prepare(visitors: &[Api], members: Vec<Api>, clock: Clock) -> anyhow::Result<Self> {
+        let everyone = || members.iter().chain(visitors);
         for person in everyone() {
             let parties = person.get("/parties").await?;
             for old in parties["items"].as_array().into_iter().flatten().filter(|party| party["name"] == NAME)
@@ -47,58 +73,71 @@ impl Outing {
                     .await?;
             }
         }
-        let party = walkers[0].post("/parties", plan(0, clock)).await?;
+        for (member, habit) in members.iter().zip(&HABITS) {
+            member
+                .call(Method::PUT, "/me/travel/means", json!({ "modes": [habit.mode, "walk"] }))
+                .await?
+                .success()?;
+        }
+        let party = members[0].post("/parties", plan(&members, starts(), 0).await?).await?;
         let path = format!("/parties/{}", party["id"].as_str().unwrap_or_default());
         for person in everyone() {
             person.post("/parties/join", json!({ "pin": party["pin"] })).await?;
         }
         // A visitor's real position would be far from the town, and is theirs to offer.
-        for visitor in &visitors {
+        for visitor in visitors {
             visitor
                 .call(Method::PUT, &format!("{path}/sharing"), json!({ "paused": true }))
                 .await?
                 .success()?;
         }
         let Point { lat, lon } = Corner(2, -2).point();
-        walkers[1]
+        members[1]
             .post(&format!("{path}/map-pins"), json!({ "lat": lat, "lon": lon, "label": "Bike racks" }))
             .await?;
-        Ok(Self { walkers, path, clock })
+        Ok(Self { members, path, clock })
     }
 
     pub async fn simulate(self) {
-        let mut origins = WALKERS.map(|(corner, _)| corner);
+        let mut origins = starts();
         for stop in 0.. {
-            let destination = STOPS[stop % STOPS.len()].1;
-            let trips = self.walkers.iter().zip(origins).zip(WALKERS);
-            let trips = trips.map(|((walker, origin), (_, speed_mps))| {
-                self.travel(walker, origin, destination, speed_mps)
-            });
+            let trips = self.members.iter().zip(&HABITS).zip(origins);
             // Sockets stay open, so those who have arrived are still shown as connected.
-            let sockets = join_all(trips).await;
+            let sockets =
+                join_all(trips.map(|((member, habit), origin)| self.travel(member, habit, origin))).await;
             sleep(TOGETHER_FOR).await;
-            shrug(self.walkers[0].call(Method::PATCH, &self.path, plan(stop + 1, self.clock)).await);
+            origins = [STOPS[stop % STOPS.len()].1.point(); 3];
+            let move_on = async {
+                let plan = plan(&self.members, origins, stop + 1).await?;
+                anyhow::Ok(self.members[0].call(Method::PATCH, &self.path, plan).await?)
+            };
+            shrug(move_on.await);
             sockets.into_iter().for_each(shrug);
-            origins = [destination; 3];
         }
     }
 
-    async fn travel(
-        &self,
-        walker: &Api,
-        from: Corner,
-        to: Corner,
-        speed_mps: f64,
-    ) -> anyhow::Result<impl Sized> {
-        let (mut socket, mut random) = (walker.socket().await?, fastrand::Rng::new());
-        for point in town::route(from, to, speed_mps * FIX_INTERVAL.as_secs_f64(), &mut random) {
-            let Point { lat, lon } = town::blurred(point, 1.5, &mut random);
+    async fn travel(&self, member: &Api, habit: &Habit, mut here: Point) -> anyhow::Result<impl Sized> {
+        let (mut socket, mut random, began) =
+            (member.socket().await?, fastrand::Rng::new(), self.clock.now());
+        let mut route = None::<Route>;
+        while self.clock.now() < began + LONGEST_ROUND {
+            let Point { lat, lon } = blurred(here, 1.5, &mut random);
             socket.ask(json!({ "type": "location", "id": 1, "lat": lat, "lon": lon, "at": self.clock.now(), "accuracy_m": 8 })).await?;
             sleep(FIX_INTERVAL).await;
+            if route.as_ref().is_none_or(Route::keeps_a_timetable) {
+                let mut trip = member.get(&format!("{}/trip", self.path)).await?;
+                route = serde_json::from_value(trip["itinerary"].take()).ok().or(route);
+            }
+            let Some(route) = &route else { continue };
+            let set_off =
+                if route.keeps_a_timetable() { route.depart_at } else { began + habit.sets_off_after };
+            let elapsed = self.clock.now() - set_off;
+            here = route.position(elapsed).unwrap_or(here);
+            if elapsed > route.duration() + TimeDelta::seconds(5) {
+                break;
+            }
         }
         // Reading on answers the server's pings.
-        Ok(tokio_util::task::AbortOnDropHandle::new(tokio::spawn(async move {
-            while socket.next().await.is_ok() {}
-        })))
+        Ok(AbortOnDropHandle::new(tokio::spawn(async move { while socket.next().await.is_ok() {} })))
     }
 }

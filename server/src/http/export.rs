@@ -10,10 +10,12 @@ use utoipa_actix_web::service_config::ServiceConfig;
 use waymeet_domain::{
     UserId,
     account::Account,
+    journey::Traveller,
     tracking::{DeviceNumber, Reading, Sample, period},
 };
+use waymeet_eventlog::{Event, EventQuery};
 use waymeet_formats::export::{Exporter, Format};
-use waymeet_projections::account::{self, Recorded, Trail};
+use waymeet_projections::world::Shelves;
 
 use super::{
     extract::{Call, query},
@@ -25,10 +27,13 @@ use crate::{
     failure::Failure,
     wire::{
         Point, account::Overview, admin::Report, notice::NoticeSetting, sign_in::Session, tracking::RawFix,
+        traveller::Travel,
     },
 };
 
 const PAGE: usize = 2_000;
+/// An event can hold a whole day's routes.
+const EVENTS_PAGE: usize = 200;
 /// Fields of events that would let whoever finds the file act as the person, or try to.
 const SECRET_FIELDS: [&str; 6] = ["password_hash", "token_hash", "secret_hash", "secret", "target", "pin"];
 
@@ -129,7 +134,7 @@ fn device_name(account: &Account, number: DeviceNumber) -> Option<&str> {
 
 /// Download everything about me
 ///
-/// One JSON document: `now` is the present state, `events` is the account's whole history, newest first, and
+/// One JSON document: `now` is the present state, `events` is the whole history, stream by stream and newest first, and
 /// `samples` is every fix and ping. Other people's locations, and secrets, are left out.
 #[utoipa::path(tag = "account", responses((status = 200, description = "The file", body = Object)))]
 #[get("/api/v1/me/export")]
@@ -139,14 +144,15 @@ async fn export_everything(call: Call) -> Result<HttpResponse, Failure> {
         let account = &person.account;
         let own_part = world.parties.of(account.id).filter_map(|party| {
             let own = &party.member(account.id).ok()?.footprint;
-            Some(json!({ "party_id": party.id, "arrived_at": own.arrived_at, "map_pins": own.map_pins }))
+            Some(json!({ "party_id": party.id, "arrived_at": own.arrived_at, "map_pins": own.map_pins, "means": own.means, "trip": own.trip }))
         });
         let mut now = json!(Overview::new(world, person));
         now["in_parties"] = own_part.collect();
         now["sessions"] =
             account.sessions.iter().map(|session| json!(Session::new(session, asking))).collect();
         now["notice_settings"] = json!(NoticeSetting::all(&account.mailbox));
-        now["reports"] = json!(Report::all(account));
+        now["travel"] = json!(Travel::from(world.ledger::<Traveller>(account.id)));
+now["reports"] = json!(Report::all(account));
         Ok((account.clone(), now))
     })?;
     Ok(Download::start("waymeet-export.json".into(), "application/json", async move |download| {
@@ -164,26 +170,37 @@ async fn export_everything(call: Call) -> Result<HttpResponse, Failure> {
 }
 
 async fn write_events(app: &App, download: &Download, user: UserId) -> Result<(), Failure> {
-    let shown = |recorded: Recorded| {
-        let mut data = json!(recorded.event)["data"].take();
+    let shown = |event: &Event| {
+        let mut data: Value = serde_json::from_slice(event.payload.as_ref()?).ok()?;
         remove_secrets(&mut data);
-        json!({ "at": recorded.at, "kind": recorded.kind, "data": data })
+        Some(
+            json!({ "at": event.recorded_at, "kind": event.kind.trim_start_matches("account."), "data": data }),
+        )
     };
-    let (mut before, mut is_first) = (None, true);
-    loop {
-        let (page, next) = account::read(&app.log, Trail::Everything(user), before, PAGE).await?;
-        download.write_items(page.into_iter().map(shown), &mut is_first).await?;
-        before = next;
-        if before.is_none() {
-            return Ok(());
+    let mut is_first = true;
+    for stream in [user.0].into_iter().chain(Shelves::streams_of(user)) {
+        let mut before = None;
+        loop {
+            let page = app
+                .log
+                .events(EventQuery { stream: Some(stream), kinds: None, before, limit: EVENTS_PAGE })
+                .await?;
+            let Some(oldest) = page.last() else { break };
+            before = Some(oldest.position);
+            download.write_items(page.iter().filter_map(shown), &mut is_first).await?;
         }
     }
+    Ok(())
 }
 
 fn remove_secrets(value: &mut Value) {
-    if let Value::Object(fields) = value {
-        fields.retain(|name, _| !SECRET_FIELDS.contains(&name.as_str()));
-        fields.values_mut().for_each(remove_secrets);
+    match value {
+        Value::Object(fields) => {
+            fields.retain(|name, _| !SECRET_FIELDS.contains(&name.as_str()));
+            fields.values_mut().for_each(remove_secrets);
+        }
+        Value::Array(items) => items.iter_mut().for_each(remove_secrets),
+        _ => {}
     }
 }
 

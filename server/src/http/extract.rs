@@ -31,6 +31,8 @@ use crate::{
 pub const IDEMPOTENCY_HEADER: &str = "Idempotency-Key";
 pub const MIN_POSITION_HEADER: &str = "Waymeet-Min-Position";
 pub const SMALL_BODY: usize = 64 * 1024;
+/// An option holds its whole route.
+pub const OPTION_BODY: usize = 1024 * 1024;
 const MAX_IDEMPOTENCY_KEY_BYTES: usize = 255;
 const BODY_STALL: Duration = Duration::from_secs(30);
 const BODY_DEADLINE: Duration = Duration::from_secs(600);
@@ -40,6 +42,11 @@ fn header<'r>(request: &'r HttpRequest, name: &str) -> Result<Option<&'r str>, I
     value.transpose().map_err(|_| Invalid::new(name, "must be ASCII text"))
 }
 
+pub fn bearer(request: &HttpRequest) -> Option<&str> {
+    let (scheme, token) = header(request, AUTHORIZATION.as_str()).ok()??.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("bearer").then_some(token.trim())
+}
+
 /// A sign-in token, or a device's username and password. `None` if the request has neither.
 pub async fn identify(app: &App, request: &HttpRequest) -> Result<Option<Caller>, Failure> {
     let Some(authorization) = header(request, AUTHORIZATION.as_str()).map_err(|_| Failure::Unauthorized)?
@@ -47,8 +54,8 @@ pub async fn identify(app: &App, request: &HttpRequest) -> Result<Option<Caller>
         return Ok(None);
     };
     let (scheme, secret) = authorization.split_once(' ').ok_or(Failure::Unauthorized)?;
-    if scheme.eq_ignore_ascii_case("bearer") {
-        return Caller::with_token(app, secret.trim()).await.map(Some);
+    if let Some(token) = bearer(request) {
+        return Caller::with_token(app, token).await.map(Some);
     }
     let decoded =
         BASE64.decode(secret.trim().as_bytes()).ok().and_then(|bytes| String::from_utf8(bytes).ok());
@@ -175,7 +182,14 @@ impl<N> Call<N> {
     }
 
     pub async fn with_json<T: DeserializeOwned>(&mut self) -> Result<(Request<'_>, T), Failure> {
-        let (command, body) = self.with_body(SMALL_BODY).await?;
+        self.with_json_up_to(SMALL_BODY).await
+    }
+
+    pub async fn with_json_up_to<T: DeserializeOwned>(
+        &mut self,
+        limit: usize,
+    ) -> Result<(Request<'_>, T), Failure> {
+        let (command, body) = self.with_body(limit).await?;
         Ok((command, parse_json(&body)?))
     }
 

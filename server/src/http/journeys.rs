@@ -2,21 +2,25 @@ use actix_web::{get, post, web};
 use serde::Deserialize;
 use utoipa::IntoParams;
 use utoipa_actix_web::service_config::ServiceConfig;
-use waymeet_domain::{Invalid, Point, Refusal, text};
+use waymeet_domain::{Invalid, Point, Refusal, journey::Means, text};
 use waymeet_routing::QueryError;
 use waymeet_streets::Found;
 
 use super::{
+    area::Area,
     extract::{Call, query},
     needs::Reads,
+    paging::Paging,
 };
 use crate::{
     city::City,
     failure::Failure,
+    planning,
     wire::{
-        Instant,
-        journey::{Board, JourneySearch, Journeys, Suggestion, Suggestions},
+        Instant, List,
+        journey::{JourneySearch, Journeys},
         name_of,
+        stop::{Board, Departure, NearbyStop, Suggestion, Suggestions},
     },
 };
 
@@ -24,7 +28,7 @@ const DEPARTURES: usize = 30;
 const SUGGESTIONS: usize = 10;
 
 pub fn routes(routes: &mut ServiceConfig) {
-    routes.service(search_journeys).service(get_departures).service(suggest_places);
+    routes.service(search_journeys).service(list_stops).service(get_departures).service(suggest_places);
 }
 
 impl From<QueryError> for Failure {
@@ -43,8 +47,22 @@ impl From<QueryError> for Failure {
 #[post("/api/v1/journeys/search")]
 async fn search_journeys(mut call: Call<Reads>) -> Result<web::Json<Journeys>, Failure> {
     let (_, search) = call.with_json::<JourneySearch>().await?;
-    let query = search.into_query(call.app.clock.now())?;
-    Ok(web::Json(call.app.city.ask(move |city| city.network.search(&query)).await??.into()))
+    let (query, ranking) = search.checked(call.app.clock.now())?;
+    let means =
+        Means { modes: query.modes.clone(), wheelchair: query.wheelchair, max_walk_m: query.max_walk_m };
+    let answer = planning::search(&call.app, query).await?;
+    Journeys::new(&call.app, call.caller.user, answer, &means.checked()?, &ranking).map(web::Json)
+}
+
+/// Stops and stations near a point
+#[utoipa::path(tag = "journeys", security(("token" = []), ("device" = ["read"])), params(Area, Paging), responses((status = 200, description = "Nearest first; a station stands for its platforms", body = List<NearbyStop>)))]
+#[get("/api/v1/stops")]
+async fn list_stops(call: Call<Reads>) -> Result<web::Json<List<NearbyStop>>, Failure> {
+    let ((centre, radius_m), city) = (Area::of(&call.request)?, call.app.city.current());
+    let nearby = city.network.stops_near(centre, radius_m, usize::MAX).into_iter();
+    let stops = nearby.filter(|near| near.stop.parent_id.is_none()).collect();
+    let page = query::<Paging>(&call.request)?.page(stops, |near| near.stop.id.clone())?;
+    Ok(web::Json(page.map(|near| NearbyStop { stop: near.stop.into(), distance_m: near.distance_m.round() })))
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -60,9 +78,10 @@ struct BoardStart {
 #[get("/api/v1/stops/{id}/departures")]
 async fn get_departures(call: Call<Reads>, id: web::Path<String>) -> Result<web::Json<Board>, Failure> {
     let from = query::<BoardStart>(&call.request)?.from.map_or(call.app.clock.now(), |at| at.0);
-    Ok(web::Json(
-        call.app.city.ask(move |city| city.network.departures(&id, from, DEPARTURES)).await??.into(),
-    ))
+    let city = call.app.city.current();
+    let stop = city.network.stop(&id).ok_or(Refusal::NotFound("stop"))?.into();
+    let departures = city.network.departures(&id, from, DEPARTURES)?.iter().map(Departure::from).collect();
+    Ok(web::Json(Board { stop, departures }))
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -88,10 +107,10 @@ async fn suggest_places(call: Call<Reads>) -> Result<web::Json<Suggestions>, Fai
             kind: name_of(place.kind),
             detail: place.detail.clone(),
             point: place.point.into(),
-            stop_id: city.stop_id_of_place(index).map(str::to_owned),
+            stop_id: city.atlas.stop_id_of_place(index).map(str::to_owned),
         };
         Suggestions {
-            places: city.places.search(&typed, near, SUGGESTIONS).into_iter().map(suggestion).collect(),
+            places: city.atlas.places.search(&typed, near, SUGGESTIONS).into_iter().map(suggestion).collect(),
         }
     };
     Ok(web::Json(call.app.city.ask(suggest).await?))

@@ -2,6 +2,7 @@
 
 mod account;
 mod admin;
+mod area;
 mod beacons;
 mod devices;
 mod export;
@@ -21,6 +22,9 @@ mod reply;
 mod reports;
 mod sign_in;
 mod stats;
+mod tiles;
+mod travel;
+mod trips;
 mod web_app;
 
 use std::{net::TcpListener, sync::Arc, time::Duration};
@@ -56,6 +60,9 @@ fn routes(routes: &mut ServiceConfig) {
         reports::routes,
         sign_in::routes,
         stats::routes,
+        tiles::routes,
+        travel::routes,
+        trips::routes,
     ] {
         module(routes);
     }

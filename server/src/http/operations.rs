@@ -11,7 +11,7 @@ use utoipa_actix_web::service_config::ServiceConfig;
 use waymeet_projections::tracking::days;
 
 use super::origin::may_read_metrics;
-use crate::{app::App, demo, failure::Failure};
+use crate::{app::App, demo, failure::Failure, wire::city::City};
 
 const PROBE_WAIT: Duration = Duration::from_secs(2);
 
@@ -71,6 +71,7 @@ struct Config {
     /// Null when there is no broker.
     #[schema(required)]
     mqtt: Option<Broker>,
+    city: City,
     /// Whether text messages can be sent.
     sms: bool,
     sign_in_providers: Vec<SignInProvider>,
@@ -120,6 +121,7 @@ async fn get_config(app: web::Data<App>) -> web::Json<Config> {
             tls: config.tls.is_some(),
             built_in,
         })),
+        city: City::new(&app.city.current()),
         sms: app.outside.sms.is_some(),
         sign_in_providers: app
             .outside

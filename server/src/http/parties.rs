@@ -40,7 +40,7 @@ pub fn routes(routes: &mut ServiceConfig) {
 async fn show<N>(call: &Call<N>, id: PartyId) -> Result<Party, Failure> {
     let shown = call.app.look_up(|world| {
         let party = &world.parties.get(id).ok_or(Refusal::NotFound("party"))?.party;
-        party.member(call.caller.user).map(|_| call.app.hub.show_party(world, party))
+        party.member(call.caller.user).map(|_| call.app.hub.show_party(world, party, call.caller.user))
     });
     shown.await
 }

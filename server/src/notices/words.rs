@@ -5,6 +5,7 @@ use std::{collections::HashMap, sync::LazyLock};
 use waymeet_domain::{
     Language, Time, UserId,
     account::{Account, Purpose},
+    journey::RideMention,
     notice::{Content, Notice, PartyMention},
 };
 use waymeet_projections::world::World;
@@ -54,7 +55,7 @@ impl Reader<'_> {
     fn words(&self, section: &str, values: &[(&str, String)], link: Option<String>) -> Words {
         Words {
             title: fill(self.text(section, "title"), values),
-            body: fill(self.text(section, "body"), values),
+            body: fill(self.text(section, "body"), values).trim_end().to_owned(),
             link,
         }
     }
@@ -69,6 +70,22 @@ impl Reader<'_> {
             .get(user)
             .map_or(self.text("common", "someone"), |person| &person.account.username)
             .to_owned()
+    }
+
+    fn ride(&self, ride: &RideMention) -> Vec<(&'static str, String)> {
+        let RideMention { line, headsign, from, to, depart_at } = ride.clone();
+        vec![
+            ("line", line),
+            ("headsign", headsign),
+            ("from", from),
+            ("to", to),
+            ("time", self.time(depart_at, "clock")),
+        ]
+    }
+
+    /// A sentence to end with, or nothing.
+    fn first_ride(&self, ride: Option<&RideMention>) -> String {
+        ride.map(|ride| fill(self.text("common", "ride"), &self.ride(ride))).unwrap_or_default()
     }
 
     fn notice(&self, notice: &Notice) -> Words {
@@ -110,6 +127,48 @@ impl Reader<'_> {
             | Notice::PartyHandedOver { party }
             | Notice::PartyReminder { party }
             | Notice::PartyCancelled { party } => (about(party), page_of(party)),
+            Notice::PartyLeaveSoon { party, leave_by, ride } => {
+                let own = vec![
+                    ("leave_by", self.time(*leave_by, "clock")),
+                    ("ride", self.first_ride(ride.as_ref())),
+                ];
+                ([about(party), own].concat(), page_of(party))
+            }
+            Notice::PartyLate { party, user, eta, has_left } => {
+                let is_own = *user == self.account.id;
+                let state = self.text(
+                    "party_late",
+                    match (is_own, has_left) {
+                        (true, _) => "you",
+                        (false, true) => "under_way",
+                        (false, false) => "not_left",
+                    },
+                );
+                let state = fill(state, &[("user", self.person(*user))]);
+                (
+                    [about(party), vec![("state", state), ("eta", self.time(*eta, "clock"))]].concat(),
+                    page_of(party),
+                )
+            }
+            Notice::JourneyGetOff(ride) | Notice::JourneyChange(ride) => (self.ride(ride), "/journey".into()),
+            Notice::JourneyReplanned { after, eta, next_ride } => {
+                let outcome = eta.map_or(self.text("journey_replanned", "stranded").into(), |eta| {
+                    fill(self.text("journey_replanned", "eta"), &[("eta", self.time(eta, "clock"))])
+                });
+                let cause = self.text("journey_replanned", &name_of(after)).into();
+                (
+                    vec![
+                        ("cause", cause),
+                        ("outcome", outcome),
+                        ("ride", self.first_ride(next_ride.as_ref())),
+                    ],
+                    "/journey".into(),
+                )
+            }
+            Notice::JourneyArrived { destination } => {
+                let place = destination.as_deref().unwrap_or(self.text("journey_arrived", "destination"));
+                (vec![("place", place.into())], "/journey".into())
+            }
             Notice::PartyRemoved { party } => (about(party), "/".into()),
             Notice::BeaconOutOfRange { name } => (vec![("beacon", name.clone())], "/beacons".into()),
         };
@@ -173,7 +232,7 @@ mod tests {
         let english = &CATALOGUES[0].1;
         let purposes = [Purpose::VerifyEmail, Purpose::VerifyPhone, Purpose::SignIn, Purpose::ResetPassword]
             .map(name_of);
-        for section in NoticeKind::ALL.map(name_of).into_iter().chain(purposes) {
+        for section in NoticeKind::ALL.iter().map(name_of).chain(purposes) {
             assert!(
                 english[&section].contains_key("title") && english[&section].contains_key("body"),
                 "{section}"

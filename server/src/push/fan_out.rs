@@ -12,7 +12,7 @@ use waymeet_domain::{
 };
 use waymeet_projections::{
     Observer,
-    world::{Change, PartyChange, World},
+    world::{Change, LedgerEvent, PartyChange, World},
 };
 
 use super::{
@@ -57,7 +57,18 @@ impl Observer for Hub {
                 out.revoke(user, |client| client.caller.device() == Some(device))
             }
             Change::AccountErased { user, .. } => out.revoke(user, |_| true),
-            Change::HistoryErased { .. } => {}
+            Change::HistoryErased { user, .. } => {
+                out.journey(user);
+                out.travel(user);
+            }
+            Change::JourneyProgress { user } => out.journey_progress(user),
+            Change::MemberTrip { party, user } => out.member_trip(party, user, true),
+            Change::MemberEta { party, user } => out.member_trip(party, user, false),
+            Change::Ledger { owner, ref event } => match event {
+                LedgerEvent::Traveller(event) => {
+                    event.iter().for_each(|event| out.traveller_changed(UserId(owner), event))
+                }
+            },
             Change::NoticeIssued { user } => {
                 out.publish(Update { channel: Channel::Me, kind: "notice", latest_of: None }, [user], || {
                     let account = &world.people.get(user)?.account;

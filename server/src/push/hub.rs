@@ -101,8 +101,11 @@ impl Hub {
         Self { connections: Mutex::default(), clock, metrics, device_added: Notify::new() }
     }
 
-    pub fn show_party(&self, world: &World, party: &Party) -> wire::party::Party {
-        self.party_document(&self.connections.lock(), world, party)
+    pub fn show_party(&self, world: &World, party: &Party, viewer: UserId) -> wire::party::Party {
+        let connections = self.connections.lock();
+        wire::party::Party::new(world, party, Some(viewer), self.clock.now(), |user| {
+            connections.is_connected(user)
+        })
     }
 
     pub(super) fn party_document(
@@ -111,7 +114,11 @@ impl Hub {
         world: &World,
         party: &Party,
     ) -> wire::party::Party {
-        wire::party::Party::new(world, party, self.clock.now(), |user| connections.is_connected(user))
+        wire::party::Party::new(world, party, None, self.clock.now(), |user| connections.is_connected(user))
+    }
+
+    pub fn reply(&self, outbox: &Outbox, message: &Message<'_>) {
+        self.send(outbox, Frame::new(Route::Reply, message.encode()));
     }
 
     pub fn send(&self, outbox: &Outbox, frame: Frame) {
@@ -206,7 +213,7 @@ impl Attachment {
     }
 
     pub fn reply(&self, message: &Message<'_>) {
-        self.app.hub.send(&self.outbox, Frame::new(Route::Reply, message.encode()));
+        self.app.hub.reply(&self.outbox, message);
     }
 
     fn client<'c>(&self, connections: &'c mut Connections) -> Option<&'c mut Client> {

@@ -6,6 +6,7 @@ mod hub;
 mod outbox;
 mod presence;
 mod stats;
+mod travel;
 
 pub use friends::{friend_labels, friends_of};
 pub use hub::{Attachment, Feed, Hub, Transport};

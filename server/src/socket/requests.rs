@@ -12,7 +12,7 @@ use crate::{
     auth::Caller,
     commands::Request,
     failure::Failure,
-    push::{Attachment, Frame, Outbox, Route, Transport},
+    push::{Attachment, Outbox, Transport},
     wire::{
         parse_json,
         socket::{Envelope, Hello, Message, RequestId, Subscription},
@@ -46,7 +46,7 @@ impl Requests {
     }
 
     fn reply(&self, message: &Message<'_>) {
-        self.app.hub.send(&self.outbox, Frame::new(Route::Reply, message.encode()));
+        self.app.hub.reply(&self.outbox, message);
     }
 
     pub fn refuse(&self, id: RequestId<'_>, failure: &Failure) {

@@ -17,6 +17,7 @@ use super::{
     nullable, optional_point,
     party::PartySummary,
     tracking::{Beacon, HeardBeacon, Location},
+    traveller::ActiveJourney,
 };
 
 mirror! {
@@ -157,6 +158,8 @@ pub struct Activity {
     heard_beacons: Vec<HeardBeacon>,
     #[schema(required)]
     location: Option<Location>,
+    #[schema(required)]
+    journey: Option<ActiveJourney>,
     /// Newest first, up to 100.
     unread_notices: Vec<Notice>,
 }
@@ -180,6 +183,7 @@ impl Activity {
             beacons: Beacon::all(person),
             heard_beacons: HeardBeacon::all(world, person),
             location: person.whereabouts.marker.location().map(Location::from),
+            journey: ActiveJourney::of(world, account.id),
             unread_notices: account
                 .mailbox
                 .unread

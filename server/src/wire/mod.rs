@@ -31,14 +31,19 @@ macro_rules! mirror {
 
 pub mod account;
 pub mod admin;
+pub mod city;
 pub mod device;
+pub mod itinerary;
 pub mod journey;
 pub mod notice;
 pub mod party;
 pub mod sign_in;
 pub mod socket;
 pub mod stats;
+pub mod stop;
 pub mod tracking;
+pub mod traveller;
+pub mod trip;
 
 use serde::{Deserialize, Deserializer, Serialize, de::DeserializeOwned};
 use utoipa::ToSchema;

@@ -12,7 +12,8 @@ use crate::notices::Words;
 mirror! {
     #[serde(rename_all = "snake_case")]
     NoticeKind: notice::NoticeKind {
-        PartyInvitation, PartyJoined, PartyChanged, PartyHandedOver, PartyReminder, PartyCancelled, PartyRemoved,
+        PartyInvitation, PartyJoined, PartyChanged, PartyHandedOver, PartyReminder, PartyLeaveSoon, PartyLate,
+        PartyCancelled, PartyRemoved, JourneyGetOff, JourneyChange, JourneyReplanned, JourneyArrived,
         BeaconOutOfRange, SignInLocked, PasswordChanged, ContactChanged, RolesChanged, ReportUpdated
     }
 }
@@ -60,7 +61,7 @@ impl NoticeSetting {
             let [inbox, push, mail, sms] = CHANNELS.map(|channel| mailbox.is_on(kind, channel));
             Self { kind: kind.into(), inbox, push, mail, sms }
         };
-        notice::NoticeKind::ALL.map(setting).into()
+        notice::NoticeKind::ALL.iter().copied().map(setting).collect()
     }
 }
 

@@ -8,7 +8,7 @@ use waymeet_domain::{
 };
 use waymeet_projections::world::World;
 
-use super::{Instant, Point, nullable, optional_point, tracking::Location};
+use super::{Instant, Point, nullable, optional_point, tracking::Location, trip::MemberTrip};
 
 #[derive(Deserialize, ToSchema)]
 pub struct NewParty {
@@ -177,12 +177,8 @@ pub struct Member {
     location: Option<Location>,
     /// Up to 20 earlier places, oldest first.
     trail: Vec<Location>,
-    #[schema(required)]
-    leave_by: Option<DateTime<Utc>>,
-    #[schema(required)]
-    eta: Option<DateTime<Utc>>,
-    #[schema(required)]
-    late: Option<bool>,
+    #[serde(flatten)]
+    trip: MemberTrip,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -196,9 +192,11 @@ pub struct MapPin {
 }
 
 impl Party {
+    /// Without a `viewer` it is for every member alike.
     pub fn new(
         world: &World,
         party: &party::Party,
+        viewer: Option<UserId>,
         now: Time,
         is_connected: impl Fn(UserId) -> bool,
     ) -> Self {
@@ -210,9 +208,7 @@ impl Party {
             arrived_at: member.footprint.arrived_at,
             location: member.footprint.marker.location().map(Location::from),
             trail: member.footprint.trail.iter().copied().map(Location::from).collect(),
-            leave_by: None,
-            eta: None,
-            late: None,
+            trip: MemberTrip::new(party, member, member.trip_seen_by(viewer)),
         };
         let map_pins = party.members.iter().flat_map(|member| {
             member.footprint.map_pins.iter().map(|pin| MapPin {

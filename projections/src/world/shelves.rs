@@ -1,0 +1,96 @@
+//! Every ledger that the world keeps, with the prefix of its events' kinds.
+
+use serde::Serialize;
+use uuid::Uuid;
+use waymeet_domain::{Ledger, UserId, journey::Traveller};
+use waymeet_eventlog::{Event, Position};
+
+use super::{
+    Kept, Shelf, World,
+    snapshot::{Pending, pending_ledgers, restore_ledger},
+};
+use crate::stored::read_event;
+
+macro_rules! shelves {
+    ($($field:ident: $name:ident, $prefix:literal, $number:literal, personal: $is_personal:literal;)*) => {
+        #[derive(Debug, Default)]
+        pub struct Shelves {
+            $(pub $field: Shelf<$name>),*
+        }
+
+        /// The event is `None` if its key is gone.
+        #[derive(Clone, Debug, PartialEq, Serialize)]
+        #[serde(untagged)]
+        pub enum LedgerEvent {
+            $($name(Option<Box<<$name as Ledger>::Event>>)),*
+        }
+
+        $(impl Kept for $name {
+            const NUMBER: u8 = $number;
+            const IS_PERSONAL: bool = $is_personal;
+
+            fn shelf(world: &World) -> &Shelf<Self> {
+                &world.shelves.$field
+            }
+        })*
+
+        impl LedgerEvent {
+            /// Gives the ledger's owner too. `None` if the event is not a ledger's, or cannot be read.
+            pub(crate) fn decode(prefix: &str, stored: &Event) -> Option<(Uuid, Self)> {
+                match prefix {
+                    $($prefix => {
+                        let event = if stored.payload.is_some() { Some(read_event(stored)?) } else { None };
+                        Some(($name::owner(stored.stream), Self::$name(event)))
+                    })*
+                    _ => None,
+                }
+            }
+
+            pub(super) fn is_personal(&self) -> bool {
+                match self {
+                    $(Self::$name(_) => $is_personal),*
+                }
+            }
+        }
+
+        impl Shelves {
+            /// Every stream that a person can have besides their account's.
+            pub fn streams_of(user: UserId) -> Vec<Uuid> {
+                [$($is_personal.then(|| $name::stream(user.0))),*].into_iter().flatten().collect()
+            }
+
+            pub(super) fn apply(&mut self, owner: Uuid, event: &LedgerEvent, stored: &Event) {
+                match event {
+                    $(LedgerEvent::$name(event) => self.$field.apply(owner, event.as_deref(), stored)),*
+                }
+            }
+
+            /// Gives the streams that it removed.
+            pub(super) fn remove_person(&mut self, user: UserId) -> Vec<Uuid> {
+                [$(self.$field.remove(user.0)),*].into_iter().flatten().collect()
+            }
+
+            pub(super) fn changed_since(&self, stored: Position, pending: &mut Vec<Pending>) {
+                $(pending.extend(pending_ledgers(&self.$field, stored));)*
+            }
+
+            pub(super) fn restore(&mut self, number: u8, stream: Uuid, version: i32, bytes: &[u8]) -> Option<()> {
+                match number {
+                    $($number => restore_ledger(&mut self.$field, stream, version, bytes),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+shelves! {
+    travellers: Traveller, "journey", 1, personal: true;
+}
+
+impl Shelves {
+    /// Drops what was under the key of the person's old track, so that the world equals one rebuilt without it.
+    pub(super) fn forget_history(&mut self, user: UserId, position: Position) {
+        self.travellers.change(user.0, position).into_iter().for_each(Traveller::forget_history);
+    }
+}

@@ -1,0 +1,83 @@
+//! Planning depends on timetables and the time, so it is no projection: it reads the live view, searches, and
+//! records a plan when it has changed materially. Whatever happened since the last look becomes one run.
+
+mod journeys;
+mod parties;
+mod search;
+
+use std::{sync::Arc, time::Duration};
+
+use tokio::time::{Instant, sleep};
+use waymeet_domain::journey::{Course, Itinerary, differs_materially};
+
+pub use self::{
+    parties::{circumstances, options_for},
+    search::search,
+};
+use crate::{app::App, failure::Failure, lease};
+
+const LOOK_INTERVAL: Duration = Duration::from_millis(200);
+/// A plan that was being made while the times changed is caught up this much later.
+const RETIME_INTERVAL: Duration = Duration::from_secs(10);
+
+pub async fn run(app: Arc<App>) {
+    lease::on_one_node(&app.log, "planner", || async {
+        tokio::join!(
+            often(|| parties::plan_due(&app)),
+            often(|| journeys::act_on_fixes(&app)),
+            when_times_change(&app, || async {
+                let (journeys, parties) = tokio::join!(journeys::retime(&app), parties::retime(&app));
+                journeys.and(parties)
+            }),
+        )
+    })
+    .await;
+}
+
+async fn often<F: Future<Output = Result<(), Failure>>>(job: impl Fn() -> F) {
+    loop {
+        let pause = job().await.err().map(|failure| failure.retry_after().unwrap_or(lease::RENEWAL));
+        sleep(pause.unwrap_or(LOOK_INTERVAL)).await;
+    }
+}
+
+async fn when_times_change<F: Future<Output = Result<(), Failure>>>(app: &App, job: impl Fn() -> F) {
+    let mut changes = app.city.changes();
+    loop {
+        let started = Instant::now();
+        changes.mark_unchanged();
+        _ = job().await;
+        _ = tokio::time::timeout_at(started + RETIME_INTERVAL, changes.changed()).await;
+    }
+}
+
+/// What the present times make of a course.
+enum Verdict {
+    Retimed(Itinerary),
+    Disrupted,
+}
+
+fn has_rides_to_come(course: &Course) -> bool {
+    course.itinerary.legs.iter().skip(course.leg).any(|leg| leg.service.is_some())
+}
+
+/// Leaves out the courses that hold as they are.
+async fn verdicts<K: Send + 'static>(
+    app: &App,
+    courses: Vec<(K, Course)>,
+) -> Result<Vec<(K, Course, Verdict)>, Failure> {
+    if courses.is_empty() {
+        return Ok(Vec::new());
+    }
+    let judge = move |city: &crate::city::City| {
+        let verdict = |(key, course): (K, Course)| match city.network.retimed(&course.itinerary, course.leg) {
+            Some(new) if differs_materially(&course.itinerary, &new) => {
+                Some((key, course, Verdict::Retimed(new)))
+            }
+            Some(_) => None,
+            None => Some((key, course, Verdict::Disrupted)),
+        };
+        courses.into_iter().filter_map(verdict).collect()
+    };
+    app.city.ask(judge).await
+}
