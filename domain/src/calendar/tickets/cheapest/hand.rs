@@ -9,6 +9,8 @@ pub struct Class {
     pub before: Vec<u16>,
     /// The least that its rides can cost, from the nth on.
     pub least_from: Vec<Units>,
+    /// What they cost from the nth on, paid for one by one.
+    pub alone_from: Vec<Units>,
 }
 
 /// A place in the hand after the classes: a pool of counted rides that fit alike, or a held ticket.
@@ -18,26 +20,36 @@ pub struct Store {
     pub is_pool: bool,
     /// The most that one of it can take off the least cost.
     pub worth: Units,
+    /// The most that it can cost to do without one of it.
+    pub worth_alone: Units,
     /// For each ride, how many after it the offer fits.
     pub fits_after: Vec<u16>,
 }
 
 impl Store {
-    pub fn new(index: usize, offer: &Offer, is_pool: bool, least: &[Units]) -> Self {
-        let fitting = least.iter().zip(&offer.fits).filter(|(_, fits)| **fits);
-        let dearest = fitting.clone().map(|(least, _)| *least).max().unwrap_or(0);
-        let mut left = fitting.count() as u16;
+    pub fn new(index: usize, offer: &Offer, is_pool: bool, least: &[Units], alone: &[Units]) -> Self {
+        let rides = if is_pool { 1 } else { offer.capacity() };
+        let worth = |costs: &[Units]| {
+            let fitting = costs.iter().zip(&offer.fits).filter(|(_, fits)| **fits);
+            fitting.map(|(cost, _)| cost * rides).max().unwrap_or(0)
+        };
+        let mut left = offer.fits.iter().filter(|fits| **fits).count() as u16;
         let fits_after = offer.fits.iter().map(|fits| {
             left -= u16::from(*fits);
             left
         });
-        let worth = if is_pool { dearest } else { dearest * offer.capacity() };
-        Self { offer: index, is_pool, worth, fits_after: fits_after.collect() }
+        Self {
+            offer: index,
+            is_pool,
+            worth: worth(least),
+            worth_alone: worth(alone),
+            fits_after: fits_after.collect(),
+        }
     }
 }
 
 /// The classes, and the class of each ride.
-pub fn classify(offers: &[Offer], least: &[Units]) -> (Vec<Class>, Vec<usize>) {
+pub fn classify(offers: &[Offer], least: &[Units], alone: &[Units]) -> (Vec<Class>, Vec<usize>) {
     let mut members = Vec::<(Vec<usize>, Vec<usize>)>::new();
     let mut class_of = Vec::new();
     for ride in 0..least.len() {
@@ -54,7 +66,12 @@ pub fn classify(offers: &[Offer], least: &[Units]) -> (Vec<Class>, Vec<usize>) {
     let classes = members.into_iter().map(|(passes, rides)| Class {
         passes,
         before: (0..=least.len()).map(|end| rides.partition_point(|ride| *ride < end) as u16).collect(),
-        least_from: (0..=rides.len()).map(|nth| rides[nth..].iter().map(|ride| least[*ride]).sum()).collect(),
+        least_from: sums_from(&rides, least),
+        alone_from: sums_from(&rides, alone),
     });
     (classes.collect(), class_of)
+}
+
+fn sums_from(rides: &[usize], costs: &[Units]) -> Vec<Units> {
+    (0..=rides.len()).map(|nth| rides[nth..].iter().map(|ride| costs[*ride]).sum()).collect()
 }

@@ -1,13 +1,13 @@
 //! The cheapest way to pay for rides in one currency.
 //!
 //! It goes through the rides in time order. Nothing is lost by taking a ticket only when a ride needs
-//! it, so a partial plan is just its cost and what it has in hand. A plan is dropped when another has
-//! as much in hand for no more money, or when it can no longer beat the best whole plan known.
+//! it, so a partial plan is just its cost and what it has in hand. A plan is dropped when another could
+//! match its hand for no more money, or when it can no longer beat the best whole plan known.
 
 mod hand;
 mod search;
 
-use self::search::Search;
+use self::search::{Search, one_by_one};
 use super::price::Units;
 
 /// Dearer than any real plan, so that as few fares as possible are left unknown.
@@ -45,10 +45,11 @@ pub struct Plan {
 
 /// `all_rides` counts those of other searches too, which share the limit on work.
 pub fn cheapest(fares: &[Units], offers: &[Offer], all_rides: usize) -> Plan {
-    let search = Search::new(fares, offers);
+    let (alone, mut steps) = one_by_one(fares, offers);
+    let search = Search::new(fares, offers, &alone);
     let work_each = all_rides * offers.len() * search.hand_size();
     let wide = (MAX_WORK / work_each.max(1)).isqrt().clamp(1, WIDE);
-    let (mut cost, mut steps) = search.one_by_one();
+    let mut cost = alone.iter().sum();
     for width in [NARROW.min(wide), wide] {
         let (better, exact) = search.run(width, cost);
         (cost, steps) = better.unwrap_or((cost, steps));

@@ -36,7 +36,7 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(fares: &'a [Units], offers: &'a [Offer]) -> Self {
+    pub fn new(fares: &'a [Units], offers: &'a [Offer], alone: &[Units]) -> Self {
         let mut least = fares.to_vec();
         for offer in offers.iter().filter(|offer| !offer.once) {
             let share = offer.price / offer.capacity();
@@ -44,7 +44,7 @@ impl<'a> Search<'a> {
                 *least = share.min(*least);
             }
         }
-        let (classes, class_of) = classify(offers, &least);
+        let (classes, class_of) = classify(offers, &least, alone);
         let mut stores = Vec::<Store>::new();
         let (mut pool_of, mut stock_of, mut twin_of) = (vec![], vec![], vec![]);
         for (index, offer) in offers.iter().enumerate() {
@@ -52,7 +52,7 @@ impl<'a> Search<'a> {
                 let shared =
                     stores.iter().position(|it| is_pool && it.is_pool && offers[it.offer].fits == offer.fits);
                 let place = shared.unwrap_or_else(|| {
-                    stores.push(Store::new(index, offer, is_pool, &least));
+                    stores.push(Store::new(index, offer, is_pool, &least, alone));
                     stores.len() - 1
                 });
                 classes.len() + place
@@ -68,18 +68,6 @@ impl<'a> Search<'a> {
 
     pub fn hand_size(&self) -> usize {
         self.classes.len() + self.stores.len()
-    }
-
-    /// Pays for each ride as if it were the only one.
-    pub fn one_by_one(&self) -> (Units, Vec<Step>) {
-        let choices = self.fares.iter().enumerate().map(|(ride, fare)| {
-            let on_sale = self.offers.iter().enumerate().filter(|(_, offer)| !offer.once && offer.fits[ride]);
-            on_sale.fold((*fare, Step::Fare), |best, (index, offer)| {
-                if offer.price < best.0 { (offer.price, Step::Take(index)) } else { best }
-            })
-        });
-        let (costs, steps): (Vec<_>, _) = choices.unzip();
-        (costs.iter().sum(), steps)
     }
 
     /// The best plan found that costs less than `to_beat`, and whether the search was complete.
@@ -98,7 +86,7 @@ impl<'a> Search<'a> {
             next.sort_by_key(|(least, plan, _)| (*least, plan.cost));
             plans.clear();
             for (_, plan, step) in next {
-                if plans.iter().rev().any(|kept| kept.is_as_good_as(&plan)) {
+                if plans.iter().rev().any(|kept| self.is_as_good(kept, &plan)) {
                     continue;
                 }
                 if plans.len() == width {
@@ -170,6 +158,23 @@ impl<'a> Search<'a> {
         plan
     }
 
+    /// Whether `plan` is ahead by enough to pay, ride by ride, for whatever more `other` has in hand.
+    fn is_as_good(&self, plan: &Partial, other: &Partial) -> bool {
+        let mut lead = other.cost - plan.cost;
+        for (place, (&own, &others)) in plan.hand.iter().zip(&other.hand).enumerate() {
+            if lead < 0 {
+                return false;
+            }
+            if own < others {
+                lead -= match self.classes.get(place) {
+                    Some(class) => class.alone_from[usize::from(own)] - class.alone_from[usize::from(others)],
+                    None => self.stores[place - self.classes.len()].worth_alone * Units::from(others - own),
+                };
+            }
+        }
+        lead >= 0
+    }
+
     /// Never more than the plan will cost by the end.
     fn least_total(&self, plan: &Partial) -> Units {
         let (paid, left) = plan.hand.split_at(self.classes.len());
@@ -203,8 +208,13 @@ impl<'a> Search<'a> {
     }
 }
 
-impl Partial {
-    fn is_as_good_as(&self, other: &Self) -> bool {
-        self.cost <= other.cost && self.hand.iter().zip(&other.hand).all(|(own, others)| own >= others)
-    }
+/// Pays for each ride as if it were the only one.
+pub fn one_by_one(fares: &[Units], offers: &[Offer]) -> (Vec<Units>, Vec<Step>) {
+    let choices = fares.iter().enumerate().map(|(ride, fare)| {
+        let on_sale = offers.iter().enumerate().filter(|(_, offer)| !offer.once && offer.fits[ride]);
+        on_sale.fold((*fare, Step::Fare), |best, (index, offer)| {
+            if offer.price < best.0 { (offer.price, Step::Take(index)) } else { best }
+        })
+    });
+    choices.unzip()
 }
