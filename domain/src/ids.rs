@@ -48,4 +48,12 @@ ids! {
     SubscriptionId,
     TicketId,
     TicketTypeId,
+    BusRequestId,
+    AnnouncementId,
+    DispatchId,
+    FeedbackId,
+    ShiftId,
+    MessageId,
+    ServicePlanId,
+    SpecialEventId,
 }

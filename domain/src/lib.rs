@@ -4,6 +4,7 @@
 
 pub mod account;
 mod aggregate;
+pub mod bus;
 pub mod calendar;
 pub mod city;
 pub mod geo;

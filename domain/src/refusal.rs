@@ -72,6 +72,9 @@ pub enum Refusal {
     Stale,
     #[error("only its organiser can do that")]
     NotOrganiser,
+    /// What was asked is well formed, but cannot be done as things stand. The code is stable.
+    #[error("{why}")]
+    Conflict { code: &'static str, why: String },
 }
 
 fn taken_message(claim: &Claim) -> &'static str {

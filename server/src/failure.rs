@@ -74,6 +74,7 @@ impl Failure {
                 Refusal::LimitReached { .. } => (409, "limit_reached"),
                 Refusal::Stale => (409, "stale"),
                 Refusal::NotOrganiser => (403, "not_organiser"),
+                Refusal::Conflict { code, .. } => (409, code),
                 Refusal::NotLeader => (403, "not_leader"),
                 Refusal::NotYourMapPin => (403, "not_your_map_pin"),
                 Refusal::PartyEnded => (409, "party_ended"),

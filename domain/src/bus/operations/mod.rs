@@ -1,0 +1,1 @@
+//! Requests, demand, dispatch and announcements.

@@ -1,0 +1,1 @@
+//! Turning demand into buses and headways.

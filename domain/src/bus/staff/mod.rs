@@ -1,0 +1,1 @@
+//! Drivers, their shifts and their messages.

@@ -1,0 +1,1 @@
+//! Matching vehicles to trips, and predicting their arrivals.

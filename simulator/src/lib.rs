@@ -1,0 +1,1 @@
+//! Seeded riders and buses.
