@@ -16,6 +16,9 @@ use crate::{
 pub const LEAVE_LEAD: TimeDelta = TimeDelta::minutes(10);
 /// Times are shown in minutes, so less than this is not late.
 const GRACE: TimeDelta = TimeDelta::seconds(60);
+/// Phones report about once a minute, so someone who left on time may not have shown it yet.
+const GRACE_WHEN_SILENT: TimeDelta = TimeDelta::seconds(150);
+const STILL_M: f64 = 30.0;
 /// Someone who is known to be late and stays put gets a new ETA this often.
 const GRACE_WHEN_LATE: TimeDelta = TimeDelta::minutes(3);
 const GIVEN_UP_AFTER: TimeDelta = TimeDelta::hours(1);
@@ -117,7 +120,13 @@ impl Trip {
         let Some(course) = &self.course else { return moved_m > MOVED_M_AT_MOST || age >= RETRY_PAUSE };
         let to_go = course.itinerary.depart_at - now;
         let is_followed = self.is_shared() && to_go <= LEAVE_LEAD;
-        let is_missed = -to_go > if member.reported_late { GRACE_WHEN_LATE } else { GRACE };
+        let is_still_there = |fix: Location| fix.at > course.itinerary.depart_at + GRACE && moved_m < STILL_M;
+        let is_missed = match member.reported_late {
+            true => -to_go > GRACE_WHEN_LATE,
+            false => {
+                -to_go > GRACE_WHEN_SILENT || member.footprint.marker.location().is_some_and(is_still_there)
+            }
+        };
         let far_m =
             (MOVED_M + to_go.num_minutes().max(0) as f64 * MOVED_M_PER_MINUTE_TO_GO).min(MOVED_M_AT_MOST);
         let has_gone_wrong = course.setback().is_some() || !is_followed && moved_m > far_m;

@@ -72,6 +72,8 @@ struct Config {
     #[schema(required)]
     mqtt: Option<Broker>,
     city: City,
+    /// By the server's clock, which `--clock-start` moves.
+    now: chrono::DateTime<chrono::Utc>,
     /// Whether text messages can be sent.
     sms: bool,
     sign_in_providers: Vec<SignInProvider>,
@@ -122,6 +124,7 @@ async fn get_config(app: web::Data<App>) -> web::Json<Config> {
             built_in,
         })),
         city: City::new(&app.city.current()),
+        now: app.clock.now(),
         sms: app.outside.sms.is_some(),
         sign_in_providers: app
             .outside

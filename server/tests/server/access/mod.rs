@@ -128,6 +128,7 @@ impl Stage {
             Some("devices") => id_of(&owner.post("/me/devices", json!({ "name": "Target" })).await),
             Some("beacons") => id_of(&owner.register_beacon(self.unique()[2..].parse().unwrap()).await),
             Some("reports") => id_of(&owner.post("/reports", json!({ "text": "Target" })).await),
+            Some("places") => id_of(&owner.post("/me/places", table::saved_place()).await),
             Some("stops") => "A".into(),
             Some("users") => owner.id.clone(),
             Some("sessions") => {
@@ -149,8 +150,29 @@ impl Stage {
         (path.replace("{id}", &id), body)
     }
 
+    /// A way from the person's home to where the party is going.
+    async fn option_for(&self, actor: &Actor) -> String {
+        let person = match actor {
+            Actor::Other(_, person) | Actor::Member(person) => person,
+            _ => &self.owner,
+        };
+        let (home, destination) =
+            (json!({ "lat": 51.6, "lon": -2.95 }), json!({ "lat": 51.612345, "lon": -2.954321 }));
+        person.ok(Method::PATCH, "/me", json!({ "home": home })).await;
+        person.ok(Method::DELETE, "/me/locations", Value::Null).await;
+        let found = person
+            .post("/journeys/search", json!({ "from": home, "to": destination, "modes": ["walk"] }))
+            .await;
+        found["itineraries"][0]["option"].as_str().unwrap().to_owned()
+    }
+
     async fn send(&self, actor: &Actor, method: &str, (path, body): &(String, String)) -> Reply {
         let request = self.node.api.raw(method.parse().unwrap(), path);
+        let body = &if body.contains("OPTION") {
+            body.replace("OPTION", &self.option_for(actor).await)
+        } else {
+            body.clone()
+        };
         let request =
             if body == "null" { request } else { request.body(body.replace("UNIQUE", &self.unique())) };
         let request = match actor {

@@ -25,7 +25,12 @@ const READ: Option<&str> = Some("read");
 const WRITE: Option<&str> = Some("write");
 const DELETE: Option<&str> = Some("delete");
 
-/// In a body, `UNIQUE` becomes a new number, `PIN` the party's PIN and `MEMBER` its other member.
+pub fn saved_place() -> Value {
+    json!({ "label": "Gym", "place": { "name": "High Street", "lat": 1, "lon": 2 } })
+}
+
+/// In a body, `UNIQUE` becomes a new number, `PIN` the party's PIN, `MEMBER` its other member, and `OPTION` the
+/// sender's own way there.
 pub fn routes() -> Vec<(&'static str, Who, Value)> {
     let (none, now) = (|| Value::Null, Utc::now());
     let login = || json!({ "login": "nobody", "password": "x", "code": "x" });
@@ -150,6 +155,26 @@ pub fn routes() -> Vec<(&'static str, Who, Value)> {
         ),
         ("GET /api/v1/stops/{id}/departures", Oneself(READ), none()),
         ("GET /api/v1/places?q=market", Oneself(READ), none()),
+        ("GET /api/v1/stops?lat=45&lon=7", Oneself(READ), none()),
+        ("GET /api/v1/tiles/{z}/{x}/{y}", Anyone(404), none()),
+        ("GET /api/v1/me/travel", Oneself(READ), none()),
+        ("PUT /api/v1/me/travel/means", Oneself(WRITE), json!({ "modes": ["bike"] })),
+        ("POST /api/v1/me/places", Oneself(WRITE), saved_place()),
+        ("PUT /api/v1/me/places/{id}", Owner(WRITE), saved_place()),
+        ("DELETE /api/v1/me/places/{id}", Owner(DELETE), none()),
+        ("POST /api/v1/me/recent-journeys", Oneself(WRITE), json!({ "to": saved_place()["place"] })),
+        ("DELETE /api/v1/me/recent-journeys", Oneself(DELETE), none()),
+        ("POST /api/v1/me/journey", Oneself(WRITE), json!({ "option": "OPTION" })),
+        ("GET /api/v1/me/journey", Oneself(READ), none()),
+        ("POST /api/v1/me/journey/link", Oneself(NO_DEVICE), json!({})),
+        ("DELETE /api/v1/me/journey/link", Oneself(NO_DEVICE), none()),
+        ("DELETE /api/v1/me/journey", Oneself(WRITE), none()),
+        ("GET /api/v1/shared-journey", Anyone(410), none()),
+        ("GET /api/v1/parties/{id}/trip", Members(READ), none()),
+        ("GET /api/v1/parties/{id}/trip/options", Members(READ), none()),
+        ("PUT /api/v1/parties/{id}/trip", Members(WRITE), json!({ "option": "OPTION" })),
+        ("PUT /api/v1/parties/{id}/trip/means", Members(WRITE), json!({ "modes": [] })),
+        ("GET /api/v1/parties/{id}/meeting-points", Members(READ), none()),
         ("GET /api/v1/reports", Oneself(NO_DEVICE), none()),
         ("POST /api/v1/reports", Oneself(NO_DEVICE), json!({ "text": "Broken" })),
         ("GET /api/v1/admin/reports", Admins, none()),

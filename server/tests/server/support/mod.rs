@@ -3,6 +3,7 @@ mod mosquitto;
 mod node;
 mod outside;
 mod person;
+mod town;
 
 use std::{path::Path, time::Duration};
 
@@ -13,6 +14,7 @@ pub use node::{Database, Node, complaint, waymeet};
 pub use outside::{Outside, code_in, token_in};
 pub use person::{PASSWORD, Party, Person};
 pub use serde_json::{Value, json};
+pub use town::{NOON, position, time_of};
 pub use waymeet_client::{Api, Method, Reply, Socket};
 pub use waymeet_domain::Time;
 

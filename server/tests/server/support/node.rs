@@ -100,6 +100,7 @@ pub struct Node {
     pub stdout: BufReader<ChildStdout>,
     process: Child,
     log: NamedTempFile,
+    arguments: Vec<String>,
 }
 
 impl Node {
@@ -121,7 +122,9 @@ impl Node {
         command.env("WAYMEET_LOG", "trace").stdout(Stdio::piped()).stderr(File::create(log.path()).unwrap());
         let mut process = command.spawn().unwrap();
         let stdout = BufReader::new(process.stdout.take().unwrap());
-        let mut node = Self { api: Api::new("").unwrap(), mqtt_port: 0, dir, stdout, process, log };
+        let arguments = command.get_args().map(|argument| argument.to_str().unwrap().to_owned()).collect();
+        let mut node =
+            Self { api: Api::new("").unwrap(), mqtt_port: 0, dir, stdout, process, log, arguments };
         loop {
             let mut line = String::new();
             assert_ne!(node.stdout.read_line(&mut line).unwrap(), 0, "it did not start: {}", node.log());
@@ -133,6 +136,17 @@ impl Node {
                 return node;
             }
         }
+    }
+
+    /// For a node with a private Postgres.
+    pub fn restarted(mut self) -> Self {
+        self.stop();
+        Self::spawn(waymeet(self.dir.path()).args(&self.arguments), self.dir.clone())
+    }
+
+    /// By its own clock.
+    pub async fn now(&self) -> super::Time {
+        super::time_of(&self.fetch("/api/v1/config").await.body["now"])
     }
 
     pub fn log(&self) -> String {

@@ -14,6 +14,13 @@ pub struct Party {
     pub pin: Value,
 }
 
+impl From<Value> for Party {
+    fn from(party: Value) -> Self {
+        let id = party["id"].as_str().unwrap();
+        Self { path: format!("/parties/{id}"), channel: format!("party:{id}"), pin: party["pin"].clone() }
+    }
+}
+
 impl Party {
     pub fn at(&self, action: &str) -> String {
         format!("{}/{action}", self.path)
@@ -69,9 +76,7 @@ impl Person {
 
     pub async fn create_party(&self, arrive_by: Time) -> Party {
         let new = json!({ "name": "Quiz night", "destination": { "lat": 51.612345, "lon": -2.954321 }, "arrive_by": arrive_by });
-        let party = self.post("/parties", new).await;
-        let id = party["id"].as_str().unwrap();
-        Party { path: format!("/parties/{id}"), channel: format!("party:{id}"), pin: party["pin"].clone() }
+        self.post("/parties", new).await.into()
     }
 
     pub async fn join(&self, party: &Party) {

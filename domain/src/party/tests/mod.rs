@@ -1,3 +1,5 @@
+mod trips;
+
 use uuid::Uuid;
 
 use super::{PartyEvent::*, *};
