@@ -8,6 +8,7 @@ pub mod export;
 mod fields;
 pub mod gateway;
 pub mod gpx;
+pub mod ical;
 mod measurements;
 mod number;
 pub mod osmand;
