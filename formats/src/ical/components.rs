@@ -7,7 +7,7 @@ use super::{
 };
 
 const MAX_OBSERVANCES: usize = 5000;
-/// In the whole file. Each costs about 150 bytes beyond its text.
+/// In the whole file, with each date of a list counted as one.
 const MAX_KEPT_LINES: usize = 400_000;
 const USED: [&str; 22] = [
     "DESCRIPTION",
@@ -110,7 +110,7 @@ impl Outline {
                         if letters look wrong, save the file as UTF-8 and import it again";
                     problems.note(line.number, cause);
                 }
-                kept += 1;
+                kept += 1 + if line.name.ends_with("DATE") { line.value.matches(',').count() } else { 0 };
                 component.lines.push(line);
             }
             if outline.events.len() > MAX_EVENTS || kept > MAX_KEPT_LINES || observances > MAX_OBSERVANCES {

@@ -17,8 +17,8 @@ use super::{
     zones::Zones,
 };
 
-/// Each such RDATE holds a copy of the event's text.
-const MAX_OWN_LENGTHS: usize = 50;
+/// In one file. An RDATE with a length of its own holds a copy of the event's text.
+pub const MAX_PERIODS: usize = 2000;
 const UNTITLED: &str = "(No title)";
 
 /// A line's number, and what is wrong there.
@@ -36,6 +36,7 @@ pub struct EventReader<'a, 'z> {
     pub zones: &'a mut Zones<'z>,
     /// What had to be changed to read it.
     pub notes: Vec<Fault>,
+pub periods_left: &'a mut usize,
 }
 
 fn fault(line: &Line, problem: &str) -> Fault {
@@ -151,13 +152,9 @@ impl EventReader<'_, '_> {
                 .or_else(|_| self.moment(line, end).map(|end| start.until(end)))?;
             let span = spanning(line, start, Some((line, length)))?;
             if span.length() != first.span.length() {
-                if repeat.overrides.len() >= MAX_OWN_LENGTHS {
-                    return Err(fault(
-                        line,
-                        &format!("has more than {MAX_OWN_LENGTHS} periods of their own length"),
-                    ));
-                }
-                repeat
+                let too_many = || fault(line, &format!("is past the limit of {MAX_PERIODS} periods in a file"));
+*self.periods_left = self.periods_left.checked_sub(1).ok_or_else(too_many)?;
+repeat
                     .overrides
                     .insert(start.slot_in(first.span), Instance { span, details: first.details.clone() });
             }

@@ -7,7 +7,7 @@ use waymeet_domain::calendar::diary::{Budget, Imported, Instance, MAX_TITLE_CHAR
 use super::{
     Problem, Problems,
     components::Component,
-    event::{EventReader, Fault},
+    event::{EventReader, Fault, MAX_PERIODS},
     values,
     zones::Zones,
 };
@@ -19,6 +19,7 @@ struct Assembly<'a, 'z> {
     zones: &'a mut Zones<'z>,
     problems: &'a mut Problems,
     budget: Budget,
+periods_left: usize,
 }
 
 fn is_cancelled(event: &Component) -> bool {
@@ -47,22 +48,21 @@ pub fn assemble(events: &[Component], zones: &mut Zones<'_>, problems: &mut Prob
             None => groups.push((uid, vec![event])),
         }
     }
-    let mut assembly = Assembly { zones, problems, budget: Budget::new(MAX_STEPS) };
+    let mut assembly = Assembly { zones, problems, budget: Budget::new(MAX_STEPS), periods_left: MAX_PERIODS };
     groups.into_iter().filter_map(|(uid, group)| assembly.imported(uid, group)).collect()
 }
 
 impl<'z> Assembly<'_, 'z> {
     fn imported(&mut self, uid: Option<String>, mut group: Vec<&Component>) -> Option<Imported> {
         // The latest revision is applied last.
-        group.sort_by_key(|event| sequence(event));
+        group.sort_by_cached_key(|event| sequence(event));
         let (changes, mut mains): (Vec<_>, Vec<_>) =
             group.into_iter().partition(|event| event.first("RECURRENCE-ID").is_some());
         let main = mains.pop();
-        let start = |event: &Component| event.first("DTSTART").map(|line| line.value.clone());
-        let is_rival = |other: &&Component| {
-            main.is_some_and(|main| sequence(main) == sequence(other) && start(main) != start(other))
-        };
-        for rival in mains.into_iter().filter(is_rival) {
+        let revision = |event: &Component| (sequence(event), event.text("DTSTART"));
+let kept = main.map(revision).unwrap_or_default();
+let is_rival = |other: &&Component| sequence(other) == kept.0 && revision(other) != kept;
+for rival in mains.into_iter().filter(is_rival) {
             self.report(
                 rival,
                 (rival.line, "a later event has the same UID, and replaces this one".into()),
@@ -107,7 +107,7 @@ impl<'z> Assembly<'_, 'z> {
         event: &Component,
         read: impl FnOnce(&mut EventReader<'_, 'z>) -> Result<T, Fault>,
     ) -> Option<T> {
-        let mut reader = EventReader { event, zones: self.zones, notes: vec![] };
+        let mut reader = EventReader { event, zones: self.zones, notes: vec![], periods_left: &mut self.periods_left };
         let result = read(&mut reader);
         for note in reader.notes.into_iter().filter(|_| result.is_ok()) {
             self.report(event, note, false);

@@ -30,7 +30,8 @@ pub struct Zones<'a> {
     /// X-WR-TIMEZONE.
     pub calendar: Option<Tz>,
     pub importer: Tz,
-    definitions: HashMap<String, &'a ZoneDefinition>,
+    /// By TZID in lower case, each with the zone that its X-LIC-LOCATION names.
+definitions: HashMap<String, (&'a ZoneDefinition, Option<Tz>)>,
     searched: HashMap<(String, i32), Resolved>,
     budget: Budget,
 }
@@ -53,7 +54,10 @@ fn offset_s(zone: Tz, time: NaiveDateTime) -> i32 {
 
 impl<'a> Zones<'a> {
     pub fn new(outline: &'a Outline, importer: Tz) -> Self {
-        let named = |one: &'a ZoneDefinition| Some((one.zone.text("TZID")?.to_lowercase(), one));
+        let named = |one: &'a ZoneDefinition| {
+let location = one.zone.text("X-LIC-LOCATION").and_then(|name| by_name(&name));
+Some((one.zone.text("TZID")?.to_lowercase(), (one, location)))
+};
         Self {
             calendar: outline.calendar.text("X-WR-TIMEZONE").and_then(|name| by_name(&name)),
             importer,
@@ -70,8 +74,8 @@ impl<'a> Zones<'a> {
     pub fn resolve(&mut self, tzid: &str, year: i32) -> Resolved {
         let name = values::text(tzid);
         let key = (name.to_lowercase(), year);
-        let definition = self.definitions.get(&key.0).copied();
-        let named = by_name(&name).or_else(|| by_name(&definition?.zone.text("X-LIC-LOCATION")?));
+        let (definition, location) = self.definitions.get(&key.0).copied().unzip();
+        let named = by_name(&name).or(location.flatten());
         // A fixed offset taken from a name like "(UTC+01:00) Anywhere" knows nothing of summer time.
         let is_vague = |zone: &Tz| definition.is_some() && zone.name().starts_with("Etc/GMT");
         if let Some(zone) = named.filter(|zone| !is_vague(zone)) {
@@ -111,12 +115,14 @@ impl<'a> Zones<'a> {
         let a_year = TimeDelta::days(366);
         let mut changes = BTreeMap::new();
         for observance in &definition.observances {
+self.budget.spend(observance.lines.len()).then_some(())?;
             let offset = values::offset_s(&observance.first("TZOFFSETTO")?.value)?;
             let dates = observance
                 .all("DTSTART")
                 .chain(observance.all("RDATE"))
                 .flat_map(|line| line.value.split(','));
-            let mut onsets: Vec<_> = dates.filter_map(values::stamp).map(Stamp::written).collect();
+            let afforded = dates.take_while(|_| self.budget.spend(1));
+let mut onsets: Vec<_> = afforded.filter_map(values::stamp).map(Stamp::written).collect();
             let rule = observance
                 .first("RRULE")
                 .and_then(|line| Rule::parse(&line.value, Clock::Floating, Tz::UTC).ok());
@@ -126,7 +132,8 @@ impl<'a> Zones<'a> {
             changes
                 .extend(onsets.into_iter().map(|onset| (onset - TimeDelta::seconds(offset.into()), offset)));
         }
-        let at = |noon| Some((noon, *changes.range(..=noon).next_back().or(changes.first_key_value())?.1));
+        (!self.budget.is_spent()).then_some(())?;
+let at = |noon| Some((noon, *changes.range(..=noon).next_back().or(changes.first_key_value())?.1));
         (0..365).map(|day| at(first + TimeDelta::days(day))).collect()
     }
 }

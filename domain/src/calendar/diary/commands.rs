@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use chrono::NaiveDateTime;
+use chrono::{NaiveDateTime, TimeDelta};
 
-use super::{Action, Appointment, Budget, Diary, DiaryEvent, Repeat, Rule, Series, Source, Span, details};
+use super::{Action, Appointment, Budget, Clock, Diary, DiaryEvent, Repeat, Rule, Series, Source, Span, details};
 use crate::{AppointmentId, Decision, Invalid, Refusal, Time, calendar::Details};
 
 /// A series counts once, and invitations do not count.
@@ -62,9 +62,9 @@ fn later_part(
         repeat.onward.remove(&slot);
         repeat.added.extend(needs_listing.then_some(slot));
     }
-    let lead = if rule.is_some() { tail.span.start() - slot } else { chrono::TimeDelta::zero() };
+    let lead = if rule.is_some() { tail.span.start() - slot } else { TimeDelta::zero() };
     let start = draft.span.start() + lead;
-    let start = if draft.span.clock() == super::Clock::AllDay { start.date().into() } else { start };
+    let start = if draft.span.clock() == Clock::AllDay { start.date().into() } else { start };
     tail.set_details(&draft.details);
     tail.rescheduled(Span::new(start, draft.span.length(), draft.span.clock())?, rule)
 }
@@ -98,7 +98,9 @@ impl Diary {
             }
         };
         self.drop_filled_points(&mut draft.details, shown.details);
-        if matches!(scope, Scope::One(_)) || old.invitation.is_some() {
+        // A client in another zone names the same times by its own clock.
+let is_unmoved = draft.span.on_clock_of(shown.span) == shown.span;
+if matches!(scope, Scope::One(_)) || (is_unmoved && (draft.rule.is_none() || old.series.repeat.is_some())) {
             draft.span = draft.span.on_clock_of(shown.span);
         }
         if old.invitation.is_some() {

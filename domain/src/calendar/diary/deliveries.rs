@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Appointment, Diary, DiaryEvent, Field, Invitation, Invitee, Reply, Series, details, undo};
+use super::{Action, EditId, Appointment, Diary, DiaryEvent, Field, Invitation, Invitee, Reply, Series, details, undo};
 use crate::{AppointmentId, UserId, calendar::Details};
 
 /// In one diary. Beyond it, declined ones make room; failing that, a new one is not kept.
@@ -103,8 +103,8 @@ impl Diary {
     pub fn farewells(&self, organiser: UserId) -> Vec<Delivery> {
         let removed = self.appointments.keys().copied().collect();
         let event = DiaryEvent::Edited {
-            edit: super::EditId(0),
-            action: super::Action::Delete,
+            edit: EditId(0),
+            action: Action::Delete,
             put: vec![],
             removed,
         };

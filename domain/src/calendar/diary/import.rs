@@ -103,8 +103,10 @@ fn updated(own: &Series, mut given: Series, known: Fingerprint, latest: Fingerpr
     } else {
         given.set_details(&details);
         given.keep_personal(own);
-        let moved = own.rescheduled(given.span, given.rule().cloned());
-        given.parties = moved.map(|moved| moved.parties).unwrap_or_default();
+        if !own.parties.is_empty() {
+let moved = own.rescheduled(given.span, given.rule().cloned());
+given.parties = moved.map(|moved| moved.parties).unwrap_or_default();
+}
     }
     given
 }

@@ -62,7 +62,8 @@ impl Budget {
         self.0.get().is_none()
     }
 
-    pub(super) fn spend(&self, steps: usize) -> bool {
+    /// Whether there was enough.
+pub fn spend(&self, steps: usize) -> bool {
         self.0.set(self.0.get().and_then(|left| left.checked_sub(steps)));
         !self.is_spent()
     }
