@@ -36,7 +36,7 @@ pub struct EventReader<'a, 'z> {
     pub zones: &'a mut Zones<'z>,
     /// What had to be changed to read it.
     pub notes: Vec<Fault>,
-pub periods_left: &'a mut usize,
+    pub periods_left: &'a mut usize,
 }
 
 fn fault(line: &Line, problem: &str) -> Fault {
@@ -152,9 +152,10 @@ impl EventReader<'_, '_> {
                 .or_else(|_| self.moment(line, end).map(|end| start.until(end)))?;
             let span = spanning(line, start, Some((line, length)))?;
             if span.length() != first.span.length() {
-                let too_many = || fault(line, &format!("is past the limit of {MAX_PERIODS} periods in a file"));
-*self.periods_left = self.periods_left.checked_sub(1).ok_or_else(too_many)?;
-repeat
+                let too_many =
+                    || fault(line, &format!("is past the limit of {MAX_PERIODS} periods in a file"));
+                *self.periods_left = self.periods_left.checked_sub(1).ok_or_else(too_many)?;
+                repeat
                     .overrides
                     .insert(start.slot_in(first.span), Instance { span, details: first.details.clone() });
             }

@@ -113,8 +113,8 @@ impl Line {
             text.split_once(unquoted(':')).or_else(|| text.split_once(':')).unwrap_or((&text, ""));
         let (name, parameters) = head.split_once(';').unwrap_or((head, ""));
         let name = name.trim().to_ascii_uppercase();
-let kept = if name.starts_with("X-") { parameters.len() } else { MAX_PARAMETER_BYTES };
-let parameters = parameters.split_at(parameters.floor_char_boundary(kept)).0;
+        let kept = if name.starts_with("X-") { parameters.len() } else { MAX_PARAMETER_BYTES };
+        let parameters = parameters.split_at(parameters.floor_char_boundary(kept)).0;
         Self { number, name, parameters: parameters.to_owned(), value: value.trim().to_owned(), is_legacy }
     }
 

@@ -19,7 +19,7 @@ struct Assembly<'a, 'z> {
     zones: &'a mut Zones<'z>,
     problems: &'a mut Problems,
     budget: Budget,
-periods_left: usize,
+    periods_left: usize,
 }
 
 fn is_cancelled(event: &Component) -> bool {
@@ -48,7 +48,8 @@ pub fn assemble(events: &[Component], zones: &mut Zones<'_>, problems: &mut Prob
             None => groups.push((uid, vec![event])),
         }
     }
-    let mut assembly = Assembly { zones, problems, budget: Budget::new(MAX_STEPS), periods_left: MAX_PERIODS };
+    let mut assembly =
+        Assembly { zones, problems, budget: Budget::new(MAX_STEPS), periods_left: MAX_PERIODS };
     groups.into_iter().filter_map(|(uid, group)| assembly.imported(uid, group)).collect()
 }
 
@@ -60,9 +61,9 @@ impl<'z> Assembly<'_, 'z> {
             group.into_iter().partition(|event| event.first("RECURRENCE-ID").is_some());
         let main = mains.pop();
         let revision = |event: &Component| (sequence(event), event.text("DTSTART"));
-let kept = main.map(revision).unwrap_or_default();
-let is_rival = |other: &&Component| sequence(other) == kept.0 && revision(other) != kept;
-for rival in mains.into_iter().filter(is_rival) {
+        let kept = main.map(revision).unwrap_or_default();
+        let is_rival = |other: &&Component| sequence(other) == kept.0 && revision(other) != kept;
+        for rival in mains.into_iter().filter(is_rival) {
             self.report(
                 rival,
                 (rival.line, "a later event has the same UID, and replaces this one".into()),
@@ -107,7 +108,8 @@ for rival in mains.into_iter().filter(is_rival) {
         event: &Component,
         read: impl FnOnce(&mut EventReader<'_, 'z>) -> Result<T, Fault>,
     ) -> Option<T> {
-        let mut reader = EventReader { event, zones: self.zones, notes: vec![], periods_left: &mut self.periods_left };
+        let mut reader =
+            EventReader { event, zones: self.zones, notes: vec![], periods_left: &mut self.periods_left };
         let result = read(&mut reader);
         for note in reader.notes.into_iter().filter(|_| result.is_ok()) {
             self.report(event, note, false);

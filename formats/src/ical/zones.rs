@@ -31,7 +31,7 @@ pub struct Zones<'a> {
     pub calendar: Option<Tz>,
     pub importer: Tz,
     /// By TZID in lower case, each with the zone that its X-LIC-LOCATION names.
-definitions: HashMap<String, (&'a ZoneDefinition, Option<Tz>)>,
+    definitions: HashMap<String, (&'a ZoneDefinition, Option<Tz>)>,
     searched: HashMap<(String, i32), Resolved>,
     budget: Budget,
 }
@@ -55,9 +55,9 @@ fn offset_s(zone: Tz, time: NaiveDateTime) -> i32 {
 impl<'a> Zones<'a> {
     pub fn new(outline: &'a Outline, importer: Tz) -> Self {
         let named = |one: &'a ZoneDefinition| {
-let location = one.zone.text("X-LIC-LOCATION").and_then(|name| by_name(&name));
-Some((one.zone.text("TZID")?.to_lowercase(), (one, location)))
-};
+            let location = one.zone.text("X-LIC-LOCATION").and_then(|name| by_name(&name));
+            Some((one.zone.text("TZID")?.to_lowercase(), (one, location)))
+        };
         Self {
             calendar: outline.calendar.text("X-WR-TIMEZONE").and_then(|name| by_name(&name)),
             importer,
@@ -115,14 +115,14 @@ Some((one.zone.text("TZID")?.to_lowercase(), (one, location)))
         let a_year = TimeDelta::days(366);
         let mut changes = BTreeMap::new();
         for observance in &definition.observances {
-self.budget.spend(observance.lines.len()).then_some(())?;
+            self.budget.spend(observance.lines.len()).then_some(())?;
             let offset = values::offset_s(&observance.first("TZOFFSETTO")?.value)?;
             let dates = observance
                 .all("DTSTART")
                 .chain(observance.all("RDATE"))
                 .flat_map(|line| line.value.split(','));
             let afforded = dates.take_while(|_| self.budget.spend(1));
-let mut onsets: Vec<_> = afforded.filter_map(values::stamp).map(Stamp::written).collect();
+            let mut onsets: Vec<_> = afforded.filter_map(values::stamp).map(Stamp::written).collect();
             let rule = observance
                 .first("RRULE")
                 .and_then(|line| Rule::parse(&line.value, Clock::Floating, Tz::UTC).ok());
@@ -133,7 +133,7 @@ let mut onsets: Vec<_> = afforded.filter_map(values::stamp).map(Stamp::written).
                 .extend(onsets.into_iter().map(|onset| (onset - TimeDelta::seconds(offset.into()), offset)));
         }
         (!self.budget.is_spent()).then_some(())?;
-let at = |noon| Some((noon, *changes.range(..=noon).next_back().or(changes.first_key_value())?.1));
+        let at = |noon| Some((noon, *changes.range(..=noon).next_back().or(changes.first_key_value())?.1));
         (0..365).map(|day| at(first + TimeDelta::days(day))).collect()
     }
 }

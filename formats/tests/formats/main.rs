@@ -3,6 +3,7 @@
 mod export;
 mod gateway;
 mod gpx;
+mod ical;
 mod mangled;
 mod osmand;
 mod owntracks;

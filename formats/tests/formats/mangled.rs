@@ -10,7 +10,7 @@ use waymeet_formats::gateway::{read_espresense, read_openmqttgateway};
 use crate::{gateway, gpx, now, osmand, owntracks};
 
 /// Noise, or a good sample with a few parts replaced, which reaches much further into a parser.
-fn mangled(samples: &'static [&'static str]) -> impl Strategy<Value = Vec<u8>> {
+pub fn mangled(samples: &'static [&'static str]) -> impl Strategy<Value = Vec<u8>> {
     let insert = prop_oneof![
         prop::collection::vec(any::<u8>(), 0..3),
         r#"[-+0-9eé€.,:"<>&;/%=\[\]{} ]{0,6}"#.prop_map(String::into_bytes),

@@ -8,18 +8,18 @@ use waymeet_formats::{gpx, owntracks};
 
 use crate::now;
 
-fn tracks_folder() -> Option<PathBuf> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data/tracks");
+pub fn data_folder(name: &str) -> Option<PathBuf> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data").join(name);
     if !folder.is_dir() {
         // Unlike `eprintln!`, this is shown for a test that passes.
-        writeln!(std::io::stderr(), "skipped: ../shared/data/tracks is missing").unwrap();
+        writeln!(std::io::stderr(), "skipped: ../shared/data/{name} is missing").unwrap();
         return None;
     }
     Some(folder)
 }
 
 fn track_file(name: &str) -> Option<String> {
-    tracks_folder().map(|folder| std::fs::read_to_string(folder.join(name)).unwrap())
+    data_folder("tracks").map(|folder| std::fs::read_to_string(folder.join(name)).unwrap())
 }
 
 fn length_km(fixes: &[Fix]) -> String {

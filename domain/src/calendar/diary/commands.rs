@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use chrono::{NaiveDateTime, TimeDelta};
 
-use super::{Action, Appointment, Budget, Clock, Diary, DiaryEvent, Repeat, Rule, Series, Source, Span, details};
+use super::{
+    Action, Appointment, Budget, Clock, Diary, DiaryEvent, Repeat, Rule, Series, Source, Span, details,
+};
 use crate::{AppointmentId, Decision, Invalid, Refusal, Time, calendar::Details};
 
 /// A series counts once, and invitations do not count.
@@ -99,8 +101,10 @@ impl Diary {
         };
         self.drop_filled_points(&mut draft.details, shown.details);
         // A client in another zone names the same times by its own clock.
-let is_unmoved = draft.span.on_clock_of(shown.span) == shown.span;
-if matches!(scope, Scope::One(_)) || (is_unmoved && (draft.rule.is_none() || old.series.repeat.is_some())) {
+        let is_unmoved = draft.span.on_clock_of(shown.span) == shown.span;
+        if matches!(scope, Scope::One(_))
+            || (is_unmoved && (draft.rule.is_none() || old.series.repeat.is_some()))
+        {
             draft.span = draft.span.on_clock_of(shown.span);
         }
         if old.invitation.is_some() {

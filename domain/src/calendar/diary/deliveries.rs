@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Action, EditId, Appointment, Diary, DiaryEvent, Field, Invitation, Invitee, Reply, Series, details, undo};
+use super::{
+    Action, Appointment, Diary, DiaryEvent, EditId, Field, Invitation, Invitee, Reply, Series, details, undo,
+};
 use crate::{AppointmentId, UserId, calendar::Details};
 
 /// In one diary. Beyond it, declined ones make room; failing that, a new one is not kept.
@@ -102,12 +104,7 @@ impl Diary {
     /// Cancels everything for every guest, when `organiser`'s account is being erased.
     pub fn farewells(&self, organiser: UserId) -> Vec<Delivery> {
         let removed = self.appointments.keys().copied().collect();
-        let event = DiaryEvent::Edited {
-            edit: EditId(0),
-            action: Action::Delete,
-            put: vec![],
-            removed,
-        };
+        let event = DiaryEvent::Edited { edit: EditId(0), action: Action::Delete, put: vec![], removed };
         Self::deliveries(organiser, self, &Self::default(), &[event])
     }
 

@@ -104,9 +104,9 @@ fn updated(own: &Series, mut given: Series, known: Fingerprint, latest: Fingerpr
         given.set_details(&details);
         given.keep_personal(own);
         if !own.parties.is_empty() {
-let moved = own.rescheduled(given.span, given.rule().cloned());
-given.parties = moved.map(|moved| moved.parties).unwrap_or_default();
-}
+            let moved = own.rescheduled(given.span, given.rule().cloned());
+            given.parties = moved.map(|moved| moved.parties).unwrap_or_default();
+        }
     }
     given
 }

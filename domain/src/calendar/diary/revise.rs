@@ -114,10 +114,10 @@ impl Series {
             *details = details::with_personal(&mem::take(details), &own.details);
         }
         if own.repeat.as_ref().is_none_or(|repeat| repeat.overrides.is_empty()) {
-return;
-}
-let Ok(moved) = own.rescheduled(self.span, self.rule().cloned()) else { return };
-for (slot, instance) in moved.repeat.iter().flat_map(|repeat| &repeat.overrides) {
+            return;
+        }
+        let Ok(moved) = own.rescheduled(self.span, self.rule().cloned()) else { return };
+        for (slot, instance) in moved.repeat.iter().flat_map(|repeat| &repeat.overrides) {
             if let Some(shared) = self.at(*slot).filter(|_| self.repeat.is_some()) {
                 self.set_one(*slot, details::with_personal(shared.details, &instance.details), shared.span);
             }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use super::{MAX_GUESTS, Action, Appointment, Diary, DiaryEvent, EditId, Repeat, Rule, Series};
+use super::{Action, Appointment, Diary, DiaryEvent, EditId, MAX_GUESTS, Repeat, Rule, Series};
 use crate::{Decision, Invalid, Refusal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -77,7 +77,8 @@ pub(super) fn series_differences(old: &Series, new: &Series) -> Vec<Field> {
     for_each_detail!(compare);
     let exceptions = |series: &Series| Repeat { rule: None, ..series.repeat.clone().unwrap_or_default() };
     fields.extend((old.span != new.span).then_some(Field::Time));
-    fields.extend((old.rule().map(Rule::to_string) != new.rule().map(Rule::to_string)).then_some(Field::Rule));
+    fields
+        .extend((old.rule().map(Rule::to_string) != new.rule().map(Rule::to_string)).then_some(Field::Rule));
     fields.extend((exceptions(old) != exceptions(new)).then_some(Field::Occurrences));
     fields
 }

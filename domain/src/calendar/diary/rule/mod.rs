@@ -63,7 +63,7 @@ impl Budget {
     }
 
     /// Whether there was enough.
-pub fn spend(&self, steps: usize) -> bool {
+    pub fn spend(&self, steps: usize) -> bool {
         self.0.set(self.0.get().and_then(|left| left.checked_sub(steps)));
         !self.is_spent()
     }

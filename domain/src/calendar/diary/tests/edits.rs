@@ -23,9 +23,14 @@ fn bad_details_and_times_name_their_field() {
     assert_eq!(field(|details| details.notes = Some("a\0".into())), "notes");
     assert_eq!(field(|details| details.passengers = 9), "passengers");
     const NOWHERE: Point = Point { lat: f64::NAN, lon: 0.0 };
-    assert_eq!(field(|details| details.venue = Some(Venue { name: "X".into(), point: Some(NOWHERE) })), "location.lat");
+    assert_eq!(
+        field(|details| details.venue = Some(Venue { name: "X".into(), point: Some(NOWHERE) })),
+        "location.lat"
+    );
     let now = time("2026-03-02 18:00");
-    for (start, end, field) in [(now, Time::MIN_UTC, "end"), (now, Time::MAX_UTC, "end"), (Time::MAX_UTC, now, "start")] {
+    for (start, end, field) in
+        [(now, Time::MIN_UTC, "end"), (now, Time::MAX_UTC, "end"), (Time::MAX_UTC, now, "start")]
+    {
         assert_eq!(Span::timed(start, end, ZONE).unwrap_err().field, field);
     }
 }
@@ -47,11 +52,15 @@ fn an_old_version_is_stale_even_after_a_delete_is_undone() {
 fn moving_a_series_keeps_what_was_done_to_single_occurrences() {
     let mut diary = diary_with(draft("Gym", "2026-03-02 18:00", THRICE));
     diary.run(|diary| diary.delete(id(1), 1, Scope::One(time("2026-03-09 18:00"))));
-    diary.run(|diary| diary.try_edit(Scope::One(time("2026-03-16 18:00")), draft("Race", "2026-03-16 18:00", "")));
-    diary.run(|diary| diary.try_edit(Scope::Series, at_venue(draft("Swim", "2026-03-03 07:00", THRICE), "Pool")));
+    diary.run(|diary| {
+        diary.try_edit(Scope::One(time("2026-03-16 18:00")), draft("Race", "2026-03-16 18:00", ""))
+    });
+    diary.run(|diary| {
+        diary.try_edit(Scope::Series, at_venue(draft("Swim", "2026-03-03 07:00", THRICE), "Pool"))
+    });
     assert_eq!(diary.listed(), ["03-03 07:00 Swim", "03-17 07:00 Race"]);
     assert!(diary.year().iter().all(|one| one.details.venue.is_some()));
-    let changed = Effect::Changed(vec![Field::Title, Field::Place, Field::Time,  Field::Occurrences]);
+    let changed = Effect::Changed(vec![Field::Title, Field::Place, Field::Time, Field::Occurrences]);
     assert_eq!(diary.history(Some(id(1)))[0].changes[0].effect, changed);
 }
 
@@ -70,7 +79,9 @@ fn an_undo_keeps_later_edits_to_other_fields_and_names_one_in_its_way() {
     let renamed = diary.last_edit();
     diary.run(|diary| diary.delete(id(1), 2, Scope::One(time("2026-03-09 18:00"))));
     let deleted = diary.last_edit();
-    diary.run(|diary| diary.try_edit(Scope::One(time("2026-03-16 18:00")), draft("Swim", "2026-03-16 20:00", "")));
+    diary.run(|diary| {
+        diary.try_edit(Scope::One(time("2026-03-16 18:00")), draft("Swim", "2026-03-16 20:00", ""))
+    });
 
     let mut undone = diary.clone();
     undone.run(|diary| diary.undo(renamed));

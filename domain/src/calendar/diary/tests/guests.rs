@@ -22,7 +22,8 @@ fn tagged(mut draft: Draft, tag: &str) -> Draft {
 
 impl Pair {
     fn inviting(who: Invitee) -> Self {
-        let mut pair = Self { ada: diary_with(tagged(dinner("2026-03-02 19:00"), "secret")), ben: Diary::default() };
+        let mut pair =
+            Self { ada: diary_with(tagged(dinner("2026-03-02 19:00"), "secret")), ben: Diary::default() };
         assert_eq!(pair.organise(|ada| ada.invite(id(1), ADA, &[who])), [News::Invited]);
         pair
     }
@@ -62,11 +63,15 @@ fn a_guest_follows_the_organiser_and_keeps_their_own_fields() {
     let mut pair = Pair::accepted();
     assert_eq!(pair.bens_tags(), ["", "", ""]);
     pair.ben.run(|ben| ben.try_edit(Scope::Series, tagged(dinner("2026-03-02 19:00"), "food")));
-    pair.ben.run(|ben| ben.try_edit(Scope::One(time("2026-03-16 19:00")), tagged(dinner("2026-03-16 19:00"), "last")));
+    pair.ben.run(|ben| {
+        ben.try_edit(Scope::One(time("2026-03-16 19:00")), tagged(dinner("2026-03-16 19:00"), "last"))
+    });
     let news = pair.organise(|ada| ada.try_edit(Scope::Series, dinner("2026-03-02 20:00")));
     assert_eq!(news, [News::Changed(vec![Field::Time])]);
     assert_eq!(pair.bens_tags(), ["food", "food", "last"]);
-    let news = pair.organise(|ada| ada.try_edit(Scope::ThisAndLater(time("2026-03-09 20:00")), dinner("2026-03-10 18:00")));
+    let news = pair.organise(|ada| {
+        ada.try_edit(Scope::ThisAndLater(time("2026-03-09 20:00")), dinner("2026-03-10 18:00"))
+    });
     assert_eq!(news.len(), 1);
     assert_eq!(pair.ben.listed(), ["03-02 20:00 Dinner", "03-10 18:00 Dinner", "03-17 18:00 Dinner"]);
     assert_eq!(pair.bens_tags()[..2], ["food", "food"]);
@@ -87,7 +92,8 @@ fn a_guest_cannot_change_what_is_shared() {
 #[test]
 fn points_and_parties_reach_guests_quietly_and_private_edits_not_at_all() {
     let mut pair = Pair::accepted();
-    let (point, party, second) = (Point { lat: 52.5, lon: 13.4 }, PartyId(Uuid::from_u128(7)), pair.ada.year()[1].id);
+    let (point, party, second) =
+        (Point { lat: 52.5, lon: 13.4 }, PartyId(Uuid::from_u128(7)), pair.ada.year()[1].id);
     assert_eq!(pair.organise(|ada| ada.record_geocoding("Luigi's", Verdict::Sure(point))), []);
     assert_eq!(pair.organise(|ada| ada.link_party(second, party)), []);
     assert_eq!(pair.ada.link_party(second, PartyId::default()), Ok(vec![]));
@@ -148,6 +154,10 @@ fn guests_are_checked_and_limited() {
     for who in [Invitee::User(ADA), Invitee::Address("ben".into())] {
         assert_eq!(invalid_field(diary.invite(id(1), ADA, &[who])), "email");
     }
-    let crowd: Vec<_> = (0..=MAX_GUESTS).map(|number| Invitee::Address(format!("{number}@example.org"))).collect();
-    assert_eq!(diary.invite(id(1), ADA, &crowd), Err(Refusal::LimitReached { what: "guests", limit: MAX_GUESTS }));
+    let crowd: Vec<_> =
+        (0..=MAX_GUESTS).map(|number| Invitee::Address(format!("{number}@example.org"))).collect();
+    assert_eq!(
+        diary.invite(id(1), ADA, &crowd),
+        Err(Refusal::LimitReached { what: "guests", limit: MAX_GUESTS })
+    );
 }

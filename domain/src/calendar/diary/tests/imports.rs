@@ -43,7 +43,10 @@ fn importing_again_takes_the_calendars_changes_and_keeps_the_users() {
     assert_eq!(import(&mut diary, Origin::File, &file), [0, 0, 3, 0]);
     assert_eq!(diary, before);
 
-    assert_eq!(import(&mut diary, Origin::File, &[event("a", draft("Concert", "2026-03-02 20:00", ""))]), [0, 1, 0, 0]);
+    assert_eq!(
+        import(&mut diary, Origin::File, &[event("a", draft("Concert", "2026-03-02 20:00", ""))]),
+        [0, 1, 0, 0]
+    );
     assert_eq!(diary.listed(), ["03-01 07:00 Bins", "03-02 20:00 Concert"]);
     assert_eq!(diary.year()[1].details, Details { title: "Concert".into(), ..own.details });
     diary.run(|diary| diary.undo(diary.last_edit()));
@@ -57,7 +60,10 @@ fn a_subscription_removes_what_has_gone_but_not_what_is_broken_or_cut_off() {
     import(&mut diary, Origin::File, &[plain("own"), plain("a")]);
     assert_eq!(import(&mut diary, FEED, &[plain("a"), plain("b"), plain("c")]), [2, 0, 1, 0]);
     assert_eq!(import(&mut diary, FEED, &[Imported::CutShort]), [0; 4]);
-    assert_eq!(import(&mut diary, FEED, &[plain("a"), Imported::Unreadable { uid: "b".into() }]), [0, 0, 1, 1]);
+    assert_eq!(
+        import(&mut diary, FEED, &[plain("a"), Imported::Unreadable { uid: "b".into() }]),
+        [0, 0, 1, 1]
+    );
     diary.run(|diary| diary.unsubscribe(CLUB));
     assert_eq!(diary.listed(), ["03-02 18:00 own"]);
     assert_eq!(diary.import(FEED, vec![], || id(9)), Err(Refusal::NotFound("subscription")));
@@ -78,7 +84,9 @@ fn neither_a_split_nor_an_undo_doubles_an_imported_series() {
     let choir = |start| draft("Choir", start, "FREQ=WEEKLY;COUNT=2");
     let mut diary = Diary::default();
     import(&mut diary, Origin::File, &[event("a", choir("2026-03-02 18:00"))]);
-    diary.run(|diary| diary.try_edit(Scope::ThisAndLater(time("2026-03-09 18:00")), choir("2026-03-09 19:00")));
+    diary.run(|diary| {
+        diary.try_edit(Scope::ThisAndLater(time("2026-03-09 18:00")), choir("2026-03-09 19:00"))
+    });
     import(&mut diary, Origin::File, &[event("a", choir("2026-03-02 18:00"))]);
     assert_eq!(diary.listed(), ["03-02 18:00 Choir", "03-09 19:00 Choir"]);
     let later = [event("a", choir("2026-03-02 20:00"))];
@@ -112,7 +120,10 @@ fn subscriptions_are_checked_and_record_only_news() {
         assert_eq!(invalid_field(diary.subscribe(SubscriptionId::default(), url, None)), "url");
     }
     let outcomes = [Ok(false), Ok(false), Ok(true), Err("timed out"), Err("timed out"), Ok(false)];
-    assert_eq!(outcomes.map(|outcome| diary.run(|diary| diary.record_fetch(CLUB, outcome)).len()), [1, 0, 1, 1, 0, 1]);
+    assert_eq!(
+        outcomes.map(|outcome| diary.run(|diary| diary.record_fetch(CLUB, outcome)).len()),
+        [1, 0, 1, 1, 0, 1]
+    );
     let another = |diary: &Diary, number: usize| {
         diary.subscribe(SubscriptionId(Uuid::from_u128(number as u128)), &format!("{url}?{number}"), None)
     };

@@ -95,7 +95,9 @@ impl Diary {
     }
 
     fn listed(&self) -> Vec<String> {
-        let line = |one: Occurrence| format!("{} {}", one.start.with_timezone(&ZONE).format("%m-%d %H:%M"), one.details.title);
+        let line = |one: Occurrence| {
+            format!("{} {}", one.start.with_timezone(&ZONE).format("%m-%d %H:%M"), one.details.title)
+        };
         self.year().into_iter().map(line).collect()
     }
 }

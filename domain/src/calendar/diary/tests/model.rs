@@ -48,13 +48,19 @@ fn rows(diary: &Diary) -> Vec<Row> {
 
 /// The draft that changes nothing from `slot` on.
 fn draft_from(series: &Series, slot: NaiveDateTime) -> Draft {
-    Draft { details: series.details.clone(), span: series.span.starting(slot), rule: series.rule().map(Rule::to_string) }
+    Draft {
+        details: series.details.clone(),
+        span: series.span.starting(slot),
+        rule: series.rule().map(Rule::to_string),
+    }
 }
 
 fn take(step: Step, diary: &mut Diary, model: &mut Vec<Row>, picked: &Row, number: u128) {
     let Appointment { version, series, .. } = diary.appointment(picked.series).unwrap().clone();
     let slot = picked.slot.with_timezone(&ZONE).naive_local();
-    let edit = |diary: &mut Diary, scope, draft| diary.run(|diary| diary.edit(picked.series, version, scope, draft, id(number)));
+    let edit = |diary: &mut Diary, scope, draft| {
+        diary.run(|diary| diary.edit(picked.series, version, scope, draft, id(number)))
+    };
     let delete = |diary: &mut Diary, scope| diary.run(|diary| diary.delete(picked.series, version, scope));
     let is_later = |row: &Row| row.series == picked.series && row.slot >= picked.slot;
     let tag = Some(format!("tag {number}"));
@@ -94,7 +100,10 @@ fn take(step: Step, diary: &mut Diary, model: &mut Vec<Row>, picked: &Row, numbe
             let mut draft = draft_from(&series, series.span.start());
             draft.details.tag.clone_from(&tag);
             edit(diary, Scope::Series, draft);
-            model.iter_mut().filter(|row| row.series == picked.series).for_each(|row| row.tag.clone_from(&tag));
+            model
+                .iter_mut()
+                .filter(|row| row.series == picked.series)
+                .for_each(|row| row.tag.clone_from(&tag));
         }
         Step::Undo => unreachable!(),
     }

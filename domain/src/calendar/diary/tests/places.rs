@@ -14,7 +14,8 @@ fn coffee(place: &str) -> Draft {
 
 #[test]
 fn the_geocoder_is_sure_of_one_full_match_only() {
-    let branches = vec![candidate("Café Einstein", "Mitte", HERE), candidate("Cafe Einstein", "Pankow", THERE)];
+    let branches =
+        vec![candidate("Café Einstein", "Mitte", HERE), candidate("Cafe Einstein", "Pankow", THERE)];
     assert_eq!(judge("cafe einstein, Pankow", branches.clone()), Verdict::Sure(THERE));
     assert_eq!(judge("Cafe Einstein", branches.clone()), Verdict::Unsure(branches.clone()));
     assert_eq!(judge("Cafe", branches[..1].to_vec()), Verdict::Unsure(branches[..1].to_vec()));
@@ -25,7 +26,8 @@ fn the_geocoder_is_sure_of_one_full_match_only() {
 
 #[test]
 fn each_real_place_waits_once() {
-    let names = ["Café Rex", "cafe  rex.", "Microsoft Teams Meeting", "https://example.org/j/1", "Zoom", "Zoom Bar"];
+    let names =
+        ["Café Rex", "cafe  rex.", "Microsoft Teams Meeting", "https://example.org/j/1", "Zoom", "Zoom Bar"];
     let mut diary = Diary::default();
     for (number, name) in (1..).zip(names) {
         diary.run(|diary| diary.create(id(number), coffee(name)));

@@ -43,7 +43,9 @@ fn whole_days_and_floating_times_follow_their_owner_and_keep_their_ids() {
 
 #[test]
 fn a_range_costs_the_same_however_old_or_barren_the_rule() {
-    for (rule, count) in [("FREQ=DAILY", 7), ("FREQ=DAILY;BYMONTH=2;BYMONTHDAY=30", 0), ("FREQ=DAILY;COUNT=99999999999", 7)] {
+    for (rule, count) in
+        [("FREQ=DAILY", 7), ("FREQ=DAILY;BYMONTH=2;BYMONTHDAY=30", 0), ("FREQ=DAILY;COUNT=99999999999", 7)]
+    {
         let diary = diary_with(draft("Old", "1900-01-01 09:00", rule));
         let (series, budget) = (&diary.appointment(id(1)).unwrap().series, Budget::new(20));
         let found = series.slots(local("2026-03-01 00:00"), local("2026-03-08 00:00"), &budget).count();
@@ -55,7 +57,9 @@ fn a_range_costs_the_same_however_old_or_barren_the_rule() {
 fn too_many_occurrences_give_the_earliest_and_say_so() {
     let mut diary = Diary::default();
     for number in 0..2 {
-        diary.run(|diary| diary.create(id(number), draft("Tick", "2026-01-01 00:00", "FREQ=MINUTELY;INTERVAL=15")));
+        diary.run(|diary| {
+            diary.create(id(number), draft("Tick", "2026-01-01 00:00", "FREQ=MINUTELY;INTERVAL=15"))
+        });
     }
     let from = time("2026-01-01 00:00");
     let found = diary.occurrences(from, time("2027-01-01 00:00"), ZONE);
@@ -97,9 +101,18 @@ fn rules() -> impl Strategy<Value = String> {
         (part(&["DAILY", "WEEKLY", "HOURLY"]), part(&["", ";BYDAY=MO,SU", ";BYDAY=TU,TH,SA;WKST=SU"])),
         (
             part(&["MONTHLY", "YEARLY"]),
-            part(&["", ";BYDAY=2TU,-1FR", ";BYMONTHDAY=-1,15,31", ";BYDAY=FR;BYMONTHDAY=13,14,15", ";BYDAY=MO,TU,WE,TH,FR;BYSETPOS=-1,2"]),
+            part(&[
+                "",
+                ";BYDAY=2TU,-1FR",
+                ";BYMONTHDAY=-1,15,31",
+                ";BYDAY=FR;BYMONTHDAY=13,14,15",
+                ";BYDAY=MO,TU,WE,TH,FR;BYSETPOS=-1,2"
+            ]),
         ),
-        (Just("YEARLY"), part(&[";BYYEARDAY=60,-300", ";BYWEEKNO=9,27;BYDAY=WE,SU", ";BYWEEKNO=10;BYDAY=SU;WKST=SU"])),
+        (
+            Just("YEARLY"),
+            part(&[";BYYEARDAY=60,-300", ";BYWEEKNO=9,27;BYDAY=WE,SU", ";BYWEEKNO=10;BYDAY=SU;WKST=SU"])
+        ),
     ];
     (days, 1..6, part(&["", ";BYMONTH=2,3,7"]), part(&["", ";BYHOUR=8,17", ";BYMINUTE=0,45"])).prop_map(
         |((frequency, days), interval, months, times)| {
