@@ -6,6 +6,10 @@
 
 The counts and digests that it prints for UTC are pinned in formats/tests/formats/ical/recorded.rs.
 Cancelled events, which the package lists and Waymeet leaves out, are not compared.
+
+One difference is meant. Outlook ends an all-day series with its last day's local midnight, written in UTC.
+East of Greenwich the package drops that day; Waymeet keeps it when the importer is in the calendar's zone.
+So with --zone Europe/London, outlook-bin-days.ics has two more occurrences here.
 """
 
 import argparse

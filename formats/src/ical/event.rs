@@ -5,8 +5,8 @@ use chrono_tz::Tz;
 use waymeet_domain::calendar::{
     Details, Venue,
     diary::{
-        Clock, Instance, MAX_EXCEPTIONS, MAX_NOTES_CHARS, MAX_PLACE_CHARS, MAX_TITLE_CHARS, Repeat, Rule,
-        Span, instant,
+        Budget, Clock, Instance, MAX_EXCEPTIONS, MAX_NOTES_CHARS, MAX_PLACE_CHARS, MAX_TITLE_CHARS, Repeat,
+        Rule, Span, instant,
     },
 };
 
@@ -36,6 +36,7 @@ pub struct EventReader<'a, 'z> {
     pub zones: &'a mut Zones<'z>,
     /// What had to be changed to read it.
     pub notes: Vec<Fault>,
+    pub budget: &'a Budget,
     pub periods_left: &'a mut usize,
 }
 

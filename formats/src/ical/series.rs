@@ -70,11 +70,12 @@ impl<'z> Assembly<'_, 'z> {
                 true,
             );
         }
-        if main.map_or_else(|| changes.iter().all(|change| is_cancelled(change)), is_cancelled) {
+        if main.is_some_and(is_cancelled) {
+            return uid.map(|uid| Imported::Cancelled { uid });
+        }
+        if main.is_none() && changes.iter().all(|change| is_cancelled(change)) {
             // Without the series, a cancelled occurrence says nothing about the rest of it.
-            return uid.map(|uid| {
-                if main.is_some() { Imported::Cancelled { uid } } else { Imported::Unreadable { uid } }
-            });
+            return None;
         }
         match self.series(main, &changes) {
             Some(series) => Some(Imported::Event { uid, series: Box::new(series) }),
@@ -108,8 +109,13 @@ impl<'z> Assembly<'_, 'z> {
         event: &Component,
         read: impl FnOnce(&mut EventReader<'_, 'z>) -> Result<T, Fault>,
     ) -> Option<T> {
-        let mut reader =
-            EventReader { event, zones: self.zones, notes: vec![], periods_left: &mut self.periods_left };
+        let mut reader = EventReader {
+            event,
+            zones: self.zones,
+            notes: vec![],
+            budget: &self.budget,
+            periods_left: &mut self.periods_left,
+        };
         let result = read(&mut reader);
         for note in reader.notes.into_iter().filter(|_| result.is_ok()) {
             self.report(event, note, false);
@@ -136,7 +142,7 @@ fn apply_change(
     let is_onward = line.has_parameter("RANGE", "THISANDFUTURE");
     if is_cancelled(event) {
         if is_onward {
-            repeat.end_before(slot, first.span.start());
+            repeat.end_before(slot, first.span.start(), reader.budget);
         }
         repeat.skipped.insert(slot);
         return Ok(());

@@ -5,10 +5,14 @@ use std::sync::Arc;
 use super::{
     Action, Appointment, Diary, DiaryEvent, EditId, Field, Invitation, Invitee, Reply, Series, details, undo,
 };
-use crate::{AppointmentId, UserId, calendar::Details};
+use crate::{AppointmentId, Time, UserId, calendar::Details};
 
-/// In one diary. Beyond it, declined ones make room; failing that, a new one is not kept.
+/// In one diary. Beyond it, a declined one makes room, or else the oldest that is over. Failing that, a new
+/// one is not kept.
 pub const MAX_INVITATIONS: usize = 2000;
+const MAX_INVITATION_BYTES: usize = 16 << 20;
+/// Of a series with guests, since each of them gets a copy.
+pub(super) const MAX_SHARED_BYTES: usize = 256 << 10;
 
 /// What one guest gets from a change to one appointment.
 #[derive(Clone, Debug, PartialEq)]
@@ -116,7 +120,7 @@ impl Diary {
             *details = details::with_personal(&self.located(details), &Details::default());
         }
         // Drops the overrides that were only the organiser's own business.
-        series.keep_personal(&series.clone());
+        series.drop_idle_overrides();
         Some((appointment, Arc::new(series)))
     }
 
@@ -131,9 +135,10 @@ impl Diary {
         invitation: Invitation,
         series: &Series,
         continues: Option<AppointmentId>,
+        now: Time,
     ) {
         let is_new = self.copy_from(id, invitation.organiser).is_none();
-        if is_new && (self.last_version(id).is_some() || !self.make_room_for_invitation()) {
+        if is_new && (self.last_version(id).is_some() || !self.make_room_for_invitation(now)) {
             return;
         }
         let mut copy =
@@ -150,13 +155,21 @@ impl Diary {
         self.appointments.insert(id, Arc::new(copy));
     }
 
-    fn make_room_for_invitation(&mut self) -> bool {
-        if self.invitations().count() < MAX_INVITATIONS {
+    fn make_room_for_invitation(&mut self, now: Time) -> bool {
+        let bytes: usize = self.invitations().map(|(copy, _)| copy.bytes()).sum();
+        if self.invitations().count() < MAX_INVITATIONS && bytes < MAX_INVITATION_BYTES {
             return true;
         }
-        let declined = self.invitations().find(|(_, invitation)| invitation.reply == Reply::Declined);
-        let declined = declined.map(|(copy, invitation)| (copy.id, invitation.organiser));
-        declined.map(|(id, organiser)| self.withdraw(id, organiser)).is_some()
+        let is_over = |series: &Series| series.repeat.is_none() && series.span.times(chrono_tz::UTC).1 < now;
+        let spare = self
+            .invitations()
+            .filter(|(copy, invitation)| invitation.reply == Reply::Declined || is_over(&copy.series))
+            .min_by_key(|(copy, invitation)| (invitation.reply != Reply::Declined, copy.series.span.start()))
+            .map(|(copy, invitation)| (copy.id, invitation.organiser));
+        if let Some((id, organiser)) = spare {
+            self.withdraw(id, organiser);
+        }
+        spare.is_some()
     }
 
     pub(super) fn withdraw(&mut self, id: AppointmentId, organiser: UserId) {

@@ -4,8 +4,11 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Appointment, Diary, DiaryEvent, Field, MAX_APPOINTMENTS, MAX_DIARY_BYTES, Origin, undo};
-use crate::{AppointmentId, Decision, Refusal, Time};
+use super::{
+    Appointment, Diary, DiaryEvent, Field, MAX_APPOINTMENTS, MAX_DIARY_BYTES, Origin,
+    deliveries::MAX_SHARED_BYTES, undo,
+};
+use crate::{AppointmentId, Decision, Invalid, Refusal, Time};
 
 pub const MAX_EDITS: usize = 200;
 /// Older edits are forgotten to keep within it. The newest is kept whatever its size.
@@ -116,6 +119,9 @@ impl Diary {
         put.retain(|new| self.appointment(new.id) != Some(new));
         for appointment in &mut put {
             appointment.series.check_exceptions()?;
+            if !appointment.guests.is_empty() && appointment.series.bytes() > MAX_SHARED_BYTES {
+                return Err(Invalid::new("series", "has too many changed occurrences to have guests").into());
+            }
             appointment.version = self.last_version(appointment.id).unwrap_or(0).saturating_add(1);
         }
         self.check_room(&put, &removed)?;

@@ -9,7 +9,9 @@ use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::{Action, Appointment, Diary, DiaryEvent, MAX_APPOINTMENTS, Occurrences, Series, history::Change};
+use super::{
+    Action, Appointment, Diary, DiaryEvent, MAX_APPOINTMENTS, Occurrences, Series, details, history::Change,
+};
 use crate::{AppointmentId, Refusal, SubscriptionId, Time, calendar::OccurrenceId};
 
 /// Ends the UID of every event in a published feed. Before it comes an occurrence's id, or a trip's.
@@ -103,12 +105,28 @@ fn updated(own: &Series, mut given: Series, known: Fingerprint, latest: Fingerpr
     } else {
         given.set_details(&details);
         given.keep_personal(own);
-        if !own.parties.is_empty() {
-            let moved = own.rescheduled(given.span, given.rule().cloned());
-            given.parties = moved.map(|moved| moved.parties).unwrap_or_default();
-        }
+        given.parties = own.parties_in(&given);
     }
     given
+}
+
+/// An update by mail holds only the occurrences that changed, and must not replace their series.
+fn with_loose_occurrences(own: &Series, given: &Series) -> Option<Series> {
+    let loose = given.repeat.as_ref().filter(|repeat| repeat.rule.is_none() && repeat.added.is_empty())?;
+    if own.rule().is_none() || loose.overrides.is_empty() {
+        return None;
+    }
+    let mut series = own.clone();
+    for (slot, instance) in &loose.overrides {
+        if let Some(found) = own.find(given.slot_id(*slot)) {
+            series.set_one(
+                found.slot,
+                details::with_personal(&instance.details, found.details),
+                instance.span,
+            );
+        }
+    }
+    Some(series)
 }
 
 impl Diary {
@@ -162,6 +180,13 @@ impl Diary {
                 || main.is_some_and(|(_, source)| !may_change(source))
             {
                 counts.unchanged += 1;
+                continue;
+            }
+            if let Some((own, _)) = main.filter(|_| origin == Origin::File)
+                && let Some(series) = with_loose_occurrences(&own.series, &series)
+            {
+                *(if series == own.series { &mut counts.unchanged } else { &mut counts.updated }) += 1;
+                put.push(Appointment { series, ..(*own).clone() });
                 continue;
             }
             let given = Fingerprint::of(&series);

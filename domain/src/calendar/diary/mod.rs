@@ -72,8 +72,7 @@ impl Diary {
         self.appointments.values().map(Arc::as_ref)
     }
 
-    /// The appointments whose occurrences or guests `events` may change. The diary before them and the
-    /// diary after them give answers that differ only in appointments which the events name themselves.
+    /// The appointments whose occurrences or guests `events` may change. Ask before or after applying them.
     pub fn touched(&self, events: &[DiaryEvent]) -> BTreeSet<AppointmentId> {
         let mut ids = BTreeSet::new();
         let mut place_keys = BTreeSet::new();
@@ -146,7 +145,7 @@ impl Ledger for Diary {
                 }
             }
             DiaryEvent::InvitationReceived { appointment, invitation, series, continues } => {
-                self.receive(*appointment, *invitation, series, *continues);
+                self.receive(*appointment, *invitation, series, *continues, at);
             }
             DiaryEvent::InvitationAnswered { appointment, reply } => {
                 let invitation = self.appointment_mut(*appointment).and_then(|copy| copy.invitation.as_mut());

@@ -5,12 +5,12 @@ use std::{collections::BTreeMap, mem};
 use chrono::NaiveDateTime;
 
 use super::{Budget, Clock, Instance, Repeat, Rule, Series, Span, details};
-use crate::{Invalid, calendar::Details};
+use crate::{Invalid, PartyId, calendar::Details};
 
 impl Repeat {
     /// Ends the rule, and takes out the exceptions from `slot` on, which it gives back.
-    pub fn end_before(&mut self, slot: NaiveDateTime, start: NaiveDateTime) -> Self {
-        self.rule = self.rule.take().map(|rule| rule.ending_before(start, slot));
+    pub fn end_before(&mut self, slot: NaiveDateTime, start: NaiveDateTime, budget: &Budget) -> Self {
+        self.rule = self.rule.take().map(|rule| rule.ending_before(start, slot, budget));
         Self {
             rule: None,
             added: self.added.split_off(&slot),
@@ -93,7 +93,7 @@ impl Series {
         let resumes = if start >= slot { Some(start) } else { self.rule().and_then(next) };
         let late = Repeat {
             rule: self.rule().zip(resumes).map(|(rule, resumes)| rule.resumed_at(start, resumes)),
-            ..early.end_before(slot, start)
+            ..early.end_before(slot, start, &Budget::default())
         };
         if start >= slot {
             early.skipped.insert(start);
@@ -113,14 +113,29 @@ impl Series {
         for details in self.all_details_mut() {
             *details = details::with_personal(&mem::take(details), &own.details);
         }
-        if own.repeat.as_ref().is_none_or(|repeat| repeat.overrides.is_empty()) {
+        let is_personal = |details: &Details| *details != details::with_personal(details, &own.details);
+        if !own.all_details().any(is_personal) {
             return;
         }
         let Ok(moved) = own.rescheduled(self.span, self.rule().cloned()) else { return };
-        for (slot, instance) in moved.repeat.iter().flat_map(|repeat| &repeat.overrides) {
+        let overrides = moved.repeat.iter().flat_map(|repeat| &repeat.overrides);
+        for (slot, instance) in overrides.filter(|(_, instance)| is_personal(&instance.details)) {
             if let Some(shared) = self.at(*slot).filter(|_| self.repeat.is_some()) {
                 self.set_one(*slot, details::with_personal(shared.details, &instance.details), shared.span);
             }
         }
+    }
+
+    pub(super) fn drop_idle_overrides(&mut self) {
+        let overrides = self.repeat.as_ref().map(|repeat| repeat.overrides.clone());
+        for (slot, Instance { details, span }) in overrides.into_iter().flatten() {
+            self.set_one(slot, details, span);
+        }
+    }
+
+    /// The party links, at the slots that they would have in `other`.
+    pub(super) fn parties_in(&self, other: &Self) -> BTreeMap<NaiveDateTime, PartyId> {
+        let moved = (!self.parties.is_empty()).then(|| self.rescheduled(other.span, other.rule().cloned()));
+        moved.and_then(Result::ok).map(|moved| moved.parties).unwrap_or_default()
     }
 }

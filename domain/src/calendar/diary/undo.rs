@@ -113,9 +113,9 @@ fn revert_repeat(repeats: [&Repeat; 3]) -> Option<Repeat> {
 
 fn revert_series(states: [&Series; 3]) -> Result<Series, Field> {
     let [before, after, now] = states;
-    let parties = revert_map(states.map(|series| &series.parties)).unwrap_or_else(|| now.parties.clone());
+
     if (&now.details, now.span, &now.repeat) == (&after.details, after.span, &after.repeat) {
-        return Ok(Series { parties, ..before.clone() });
+        return Ok(before.clone());
     }
     let mut details = now.details.clone();
     macro_rules! revert_detail {
@@ -140,7 +140,7 @@ fn revert_series(states: [&Series; 3]) -> Result<Series, Field> {
             revert([before, after, now].map(|series| (series.span, series.repeat))).ok_or(in_the_way)?
         }
     };
-    Ok(Series { details, span, repeat, parties })
+    Ok(Series { details, span, repeat, parties: BTreeMap::new() })
 }
 
 fn reverted(states: [&Appointment; 3]) -> Result<Appointment, Field> {
@@ -154,8 +154,12 @@ fn reverted(states: [&Appointment; 3]) -> Result<Appointment, Field> {
         return Err(Field::Guests);
     }
     guests.sort();
+    let mut series = revert_series(states.map(|state| &state.series))?;
+    // Making a party is no edit, so its link outlasts every undo.
+    series.parties = before.series.parties_in(&series);
+    series.parties.extend(now.series.parties_in(&series));
     Ok(Appointment {
-        series: revert_series(states.map(|state| &state.series))?,
+        series,
         source: revert(states.map(|state| &state.source)).unwrap_or(&now.source).clone(),
         guests,
         ..now.clone()

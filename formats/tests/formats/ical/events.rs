@@ -147,3 +147,13 @@ fn broken_events_are_reported_and_the_rest_read() {
     assert_eq!(calendar.problems[0].summary.as_deref(), Some("No start"));
     assert!(matches!(calendar.events[..], [Imported::Unreadable { .. }, Imported::Event { .. }]));
 }
+
+#[test]
+fn a_file_with_one_changed_occurrence_leaves_the_rest_of_its_series() {
+    let mut diary = diary_of(read(calendar(&SERIES[..1])));
+    let update =
+        read(calendar(&["UID:a|SUMMARY:Late|RECURRENCE-ID:20260302T080000Z|DTSTART:20260302T100000Z"]));
+    assert_eq!([import(&mut diary, update.clone()).updated, import(&mut diary, update).updated], [1, 0]);
+    let titles: Vec<_> = in_2026(&diary).into_iter().map(|one| one.details.title).collect();
+    assert_eq!(titles, ["Late", "Old", "Old", "Old", "Old", "Old"]);
+}

@@ -15,6 +15,8 @@ use serde::{Deserialize, Serialize};
 use crate::Invalid;
 
 const MAX_TIMES_A_DAY: usize = 96;
+/// With BYSETPOS, finding one time means listing those of its whole month or year.
+const MAX_TIMES_A_DAY_TO_PICK_FROM: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -89,8 +91,8 @@ impl Rule {
         Ok(Self { until: last, ..self })
     }
 
-    pub(super) fn ending_before(self, start: NaiveDateTime, slot: NaiveDateTime) -> Self {
-        let rule = self.clone().counted_from(start, &Budget::default()).unwrap_or(self);
+    pub(super) fn ending_before(self, start: NaiveDateTime, slot: NaiveDateTime, budget: &Budget) -> Self {
+        let rule = self.clone().counted_from(start, budget).unwrap_or(self);
         let last = slot.checked_sub_signed(TimeDelta::seconds(1)).unwrap_or(slot);
         Self { count: None, until: Some(rule.until.map_or(last, |until| until.min(last))), ..rule }
     }

@@ -5,7 +5,7 @@ use std::fmt;
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime, TimeZone, Weekday};
 use chrono_tz::Tz;
 
-use super::{Frequency, MAX_TIMES_A_DAY, Rule};
+use super::{Frequency, MAX_TIMES_A_DAY, MAX_TIMES_A_DAY_TO_PICK_FROM, Rule};
 use crate::{Invalid, calendar::diary::Clock};
 
 const MAX_RULE_BYTES: usize = 500;
@@ -157,6 +157,8 @@ impl Rule {
             Err(invalid("cannot repeat a whole day more often than daily"))
         } else if within_a_day && !self.positions.is_empty() {
             Err(invalid("can use BYSETPOS only when it is daily or longer"))
+        } else if !self.positions.is_empty() && self.most_times_a_day() > MAX_TIMES_A_DAY_TO_PICK_FROM {
+            Err(invalid(format!("can use BYSETPOS with at most {MAX_TIMES_A_DAY_TO_PICK_FROM} times a day")))
         } else if self.most_times_a_day() > MAX_TIMES_A_DAY {
             Err(invalid(format!("must not repeat more than {MAX_TIMES_A_DAY} times a day")))
         } else {

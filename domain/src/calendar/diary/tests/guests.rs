@@ -161,3 +161,29 @@ fn guests_are_checked_and_limited() {
         Err(Refusal::LimitReached { what: "guests", limit: MAX_GUESTS })
     );
 }
+
+#[test]
+fn a_party_stays_with_its_occurrence_when_a_move_is_undone() {
+    let (mut diary, party) = (diary_with(dinner("2026-03-02 19:00")), PartyId(Uuid::from_u128(7)));
+    diary.run(|diary| diary.try_edit(Scope::Series, dinner("2026-03-02 20:00")));
+    diary.run(|diary| diary.link_party(diary.year()[1].id, party));
+    diary.run(|diary| diary.undo(diary.last_edit()));
+    assert_eq!(
+        diary.year().iter().map(|one| diary.party(one.id)).collect::<Vec<_>>(),
+        [None, Some(party), None]
+    );
+}
+
+#[test]
+fn a_full_list_of_invitations_drops_only_what_is_over() {
+    let mut ben = Diary::default();
+    let mut receive = |number: usize, start| {
+        let Draft { details, span, .. } = dinner(start);
+        let series = Series::new(details, span, None, &Budget::default()).unwrap();
+        let invitation = Invitation { organiser: ADA, reply: Reply::Awaited };
+        ben.receive(id(number as u128), invitation, &series, None, time("2026-03-01 08:00"));
+    };
+    receive(0, "2026-02-01 19:00");
+    (1..=MAX_INVITATIONS + 1).for_each(|number| receive(number, "2026-03-02 19:00"));
+    assert!(ben.appointments().map(|copy| copy.id).eq((1..=MAX_INVITATIONS as u128).map(id)));
+}
