@@ -39,7 +39,7 @@ test("signing in from a Chinese browser rewords notices, until English is chosen
   await mei.page.goto("/account");
   await mei.fill({ "用户名、邮箱或手机号": "mei", 密码: PASSWORD });
   await Promise.all([mei.page.waitForResponse("**/api/v1/me"), mei.press("登录")]);
-  await mei.page.getByRole("link", { name: /^通知/ }).click();
+  await mei.open(/^通知/);
   await expect(mei.row("你的角色已变更")).toContainText(/今天 \d\d:\d\d$/);
 
   await mei.open("账号");

@@ -1,41 +1,13 @@
-import { join } from "node:path";
-import { AxeBuilder } from "@axe-core/playwright";
 import { it } from "../src/i18n/it";
 import { zhHans } from "../src/i18n/zh-Hans";
 import { addReceiver } from "./support/beacons";
+import { inspect } from "./support/inspect";
 import { mailed, VERIFY_LINK } from "./support/messages";
-import { LOGIN, type Person } from "./support/person";
+import { LOGIN } from "./support/person";
 import { expect, test } from "./support/test";
 import { gpxOfWalks } from "./support/tracks";
 
-/** Set to a directory to keep a picture of each screen, at both sizes and in both themes. */
-const PICTURES = process.env.WAYMEET_SCREENSHOTS;
-const SIZES = { desktop: { width: 1280, height: 800 }, phone: { width: 390, height: 844 } };
-/** Maps ease into place, and pictures are only for people to look at. */
-const SETTLE_MS = 700;
-
 test.describe.configure({ timeout: 600_000 });
-
-async function inspect({ page }: Person, screen: string) {
-  await expect(page.locator(".spinner")).toHaveCount(0);
-  const { violations } = await new AxeBuilder({ page }).analyze();
-  const findings = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-  expect.soft(findings, screen).toEqual([]);
-  const overflowing = await page
-    .locator("main, .sheet-body, .panel-body")
-    .evaluateAll((boxes) => boxes.filter((box) => box.scrollWidth > box.clientWidth).length);
-  expect.soft(overflowing, `${screen} scrolls sideways`).toBe(0);
-
-  if (!PICTURES) return;
-  for (const [size, viewport] of Object.entries(SIZES)) {
-    await page.setViewportSize(viewport);
-    for (const colorScheme of ["dark", "light"] as const) {
-      await page.emulateMedia({ colorScheme });
-      await page.waitForTimeout(SETTLE_MS);
-      await page.screenshot({ path: join(PICTURES, `${screen}-${size}-${colorScheme}.png`) });
-    }
-  }
-}
 
 test("the party screens are accessible and fit a phone", async ({ user, visitor }) => {
   const [sofia, tom] = [await visitor("sofia"), await user("tom")];
@@ -210,7 +182,7 @@ for (const [locale, words] of Object.entries({ it, zh: zhHans })) {
     const pages = {
       account: "/account",
       party,
-      parties: "/",
+      parties: "/parties",
       security: "/account/security",
       "notice-settings": "/notices/settings",
     };

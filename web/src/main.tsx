@@ -8,11 +8,13 @@ import { startServiceWorker } from "./app/offline";
 import { t } from "./i18n";
 import { connectWhileSignedIn } from "./live/connection";
 import { shareWhileWanted } from "./location/sharing";
+import { followTravel } from "./places/travel";
 import { followOtherTabs } from "./session/session";
 
 document.documentElement.lang = t.language;
 followOtherTabs();
 loadConfig();
+followTravel();
 connectWhileSignedIn();
 shareWhileWanted();
 render(<App />, document.body);

@@ -11,6 +11,8 @@ export const DESTINATION = { lat: 52.52, lon: 13.405 };
 export class Person {
   readonly name: string;
   readonly page: Page;
+  /** Of the server that they use. */
+  dataDir = process.env.WAYMEET_E2E_DATA_DIR ?? "";
 
   constructor(name: string, page: Page) {
     this.name = name;
@@ -36,7 +38,13 @@ export class Person {
     await this.page.getByRole("radio", { name, exact: true }).check();
   }
 
-  async open(link: string): Promise<void> {
+  /** Follows a link, by way of "More" for a part of the app that has no tab on a phone. */
+  async open(link: string | RegExp): Promise<void> {
+    await this.page.locator(".navigation, main:not(.shell main)").first().waitFor();
+    const tucked = this.page.locator(".navigation .secondary:not(:visible)", {
+      hasText: typeof link === "string" ? new RegExp(`^${link}$`) : link,
+    });
+    if ((await tucked.count()) > 0) await this.page.locator(".navigation .more").click();
     await this.page.getByRole("link", { name: link, exact: true }).first().click();
   }
 
@@ -68,7 +76,7 @@ export class Person {
 
   /** Goes to a tab whose name may be followed by a count. */
   async openNotices(): Promise<void> {
-    await this.page.getByRole("link", { name: /^Notices/ }).click();
+    await this.open(/^Notices/);
   }
 
   /** Follows a row of a list. */
@@ -87,9 +95,18 @@ export class Person {
     await this.open("Open Waymeet");
   }
 
+  async become(role: "admin" | "manager" | "driver"): Promise<void> {
+    await promisify(execFile)(process.env.WAYMEET_BIN ?? "", [
+      "grant",
+      this.name,
+      role,
+      "--data-dir",
+      this.dataDir,
+    ]);
+  }
+
   async becomeAdmin(): Promise<void> {
-    const { WAYMEET_BIN = "", WAYMEET_E2E_DATA_DIR = "" } = process.env;
-    await promisify(execFile)(WAYMEET_BIN, ["grant", this.name, "admin", "--data-dir", WAYMEET_E2E_DATA_DIR]);
+    await this.become("admin");
   }
 
   async signUp(): Promise<void> {
@@ -111,6 +128,19 @@ export class Person {
     const latitude = DESTINATION.lat - metresAway / 111_195;
     const longitude = DESTINATION.lon + metresEast / 67_660;
     await this.page.context().setGeolocation({ latitude, longitude, accuracy: 8 });
+  }
+
+  async moveTo({ lat, lon }: { lat: number; lon: number }): Promise<void> {
+    await this.page.context().setGeolocation({ latitude: lat, longitude: lon, accuracy: 8 });
+  }
+
+  /** Types into a place field, and takes the first suggestion that begins with `name`. */
+  async pickPlace(label: string, typed: string, name = typed): Promise<void> {
+    await this.page.getByRole("combobox", { name: label, exact: true }).fill(typed);
+    await this.page
+      .getByRole("option", { name: new RegExp(`^${name}`) })
+      .first()
+      .click();
   }
 
   async createParty(name = "Friday dinner", place = "Market hall"): Promise<{ pin: string; link: string }> {

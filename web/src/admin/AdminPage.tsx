@@ -1,6 +1,7 @@
 import { Lock } from "lucide-preact";
 import { useLocation } from "preact-iso";
 import { AwaitingServer } from "../app/AwaitingServer";
+import { AREAS } from "../app/areas";
 import { t } from "../i18n";
 import { overview } from "../live/me";
 import { AuditTrail } from "../security/AuditTrail";
@@ -12,10 +13,16 @@ import { loadAudit } from "./api";
 import { Triage } from "./Triage";
 import { Users } from "./Users";
 
-const TABS = { "/admin": t.admin.users, "/admin/reports": t.admin.reports, "/admin/audit": t.admin.audit };
+const TABS = [
+  { href: "/admin", label: t.admin.users, Tab: Users },
+  { href: "/admin/reports", label: t.admin.reports, Tab: Triage },
+  { href: "/admin/audit", label: t.admin.audit, Tab: Audit },
+  ...AREAS.flatMap(({ adminTabs = [] }) => adminTabs.map((tab) => ({ ...tab, href: `/admin/${tab.name}` }))),
+];
 
 export function AdminPage() {
   const { path } = useLocation();
+  const Tab = TABS.find(({ href }) => href === path)?.Tab ?? Users;
   const roles = overview.value?.account.roles;
   return (
     <Page title={t.admin.title} back="/account">
@@ -23,8 +30,11 @@ export function AdminPage() {
         <AwaitingServer />
       ) : roles.includes("admin") ? (
         <>
-          <Tabs label={t.admin.title} pages={TABS} />
-          {path === "/admin/reports" ? <Triage /> : path === "/admin/audit" ? <Audit /> : <Users />}
+          <Tabs
+            label={t.admin.title}
+            pages={Object.fromEntries(TABS.map(({ href, label }) => [href, label]))}
+          />
+          <Tab />
         </>
       ) : (
         <Empty icon={Lock} title={t.admin.onlyAdmins} text={t.admin.onlyAdminsText} />

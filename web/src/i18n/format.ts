@@ -1,3 +1,4 @@
+import type { Money } from "../api/types";
 import { addDays, type LocalDate, toLocal } from "../time/zoned";
 import { t } from ".";
 
@@ -12,6 +13,20 @@ export function formatNumber(value: number, maximumFractionDigits = 0): string {
 export function formatDistance(metres: number): string {
   if (Math.round(metres) < 1000) return t.units.metres(formatNumber(metres));
   return t.units.kilometres(formatNumber(metres / 1000, metres < 100_000 ? 1 : 0));
+}
+
+/** A feed may name no currency, or one that the browser refuses. */
+export function formatMoney({ amount, currency }: Money): string {
+  if (amount === 0) return t.travel.free;
+  if (currency && /^[a-z]{3}$/i.test(currency))
+    return amount.toLocaleString(t.locale, { style: "currency", currency });
+  return `${formatNumber(amount, 2)} ${currency ?? ""}`.trim();
+}
+
+export function formatCo2(grams: number): string {
+  return Math.round(grams) < 1000
+    ? t.travel.grams(formatNumber(grams))
+    : t.travel.kilograms(formatNumber(grams / 1000, 1));
 }
 
 export function formatDuration(seconds: number): string {

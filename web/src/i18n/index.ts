@@ -28,3 +28,10 @@ export const t: Messages = await CATALOGUES[language]().catch(() => en);
 export function lookUp(words: Record<string, string>, name: string | null | undefined): string | undefined {
   return name && Object.hasOwn(words, name) ? words[name] : undefined;
 }
+
+/** Picks from texts that an area keeps in its own folder. Each translation must have the shape of the English. */
+export function translated<Texts>(
+  texts: { en: Texts } & Record<Exclude<Language, "en">, NoInfer<Texts>>,
+): Texts {
+  return texts[language];
+}

@@ -1,4 +1,4 @@
-import type { Beacon, Device, Notice, Overview } from "../api/types";
+import type { Beacon, Device, Notice, Overview, Progress } from "../api/types";
 import type { Update } from "./frames";
 
 /** Applies one update from the `me` channel. */
@@ -14,6 +14,13 @@ export function reduceOverview(overview: Overview, { kind, data }: Update): Over
       return { ...overview, devices: merge(overview.devices, data as Pick<Device, "id" | "last_seen">) };
     case "location":
       return { ...overview, location: data as Overview["location"] };
+    case "journey":
+      return { ...overview, journey: data as Overview["journey"] };
+    case "journey_progress":
+      return {
+        ...overview,
+        journey: overview.journey && { ...overview.journey, progress: data as Progress },
+      };
     case "notice": {
       const notice = data as Notice;
       return { ...overview, unread_notices: [notice, ...unreadExcept(overview, [notice.id])] };

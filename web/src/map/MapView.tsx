@@ -9,11 +9,18 @@ export interface MapMarker {
   /** The part of the content that sits on the point. */
   anchor?: "center" | "bottom";
   content: ComponentChildren;
+  /** For a pointer only: offer the same in a list. */
+  onClick?(): void;
 }
 
 export interface MapLine {
   colour: string;
   points: Point[];
+  dotted?: boolean;
+  /** Thin and pale, for what is not the main thing. */
+  faint?: boolean;
+  /** Small rings in its colour, such as stops. */
+  dots?: Point[];
 }
 
 export interface MapProps {
@@ -28,6 +35,8 @@ export interface MapProps {
   inScrollingPage?: boolean;
   onPick?(point: Point): void;
   onUserMove?(): void;
+  /** Told the middle of the map whenever it comes to rest. */
+  onRest?(centre: Point): void;
 }
 
 const MapCanvas = onDemand(async () => (await import("./MapCanvas")).MapCanvas);

@@ -25,12 +25,13 @@ export function pickedPoint(value: FormValues, initial?: Point | null): Point {
 interface PlacePickerProps {
   label: string;
   initial?: Point | null;
+  tall?: boolean;
   /** Things to find one's bearings by. My last position when left out. */
   landmarks?: MapMarker[];
 }
 
 /** Chooses a point by tapping the map, from the browser's position, or by typing. */
-export function PlacePicker({ label, initial, landmarks = ownPosition() }: PlacePickerProps) {
+export function PlacePicker({ label, initial, tall, landmarks = ownPosition() }: PlacePickerProps) {
   const id = useId();
   const locating = useAction();
   const [text, setText] = useState(initial ? formatPoint(initial) : "");
@@ -51,7 +52,7 @@ export function PlacePicker({ label, initial, landmarks = ownPosition() }: Place
   }
 
   return (
-    <fieldset class="field place-picker">
+    <fieldset class={tall ? "field place-picker tall" : "field place-picker"}>
       <legend>{label}</legend>
       <MapView
         label={t.map.picker}

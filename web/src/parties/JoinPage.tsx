@@ -16,7 +16,7 @@ export function JoinPage() {
 
   function decline() {
     forgetInvitation();
-    route("/");
+    route("/parties");
   }
 
   return (

@@ -1,12 +1,11 @@
 import "./parties.css";
-import { Check, Flag, KeyRound, Plus, Users, X } from "lucide-preact";
+import { Check, KeyRound, Plus, Users, X } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
-import { VerifyReminder } from "../account/VerifyPrompt";
 import type { PartySummary } from "../api/types";
 import { AwaitingServer } from "../app/AwaitingServer";
 import { t } from "../i18n";
-import { formatClock, formatCountdown, formatDay, formatMoment } from "../i18n/format";
+import { formatMoment } from "../i18n/format";
 import { overview, timeZone } from "../live/me";
 import { now } from "../time/clock";
 import { Button } from "../ui/Button";
@@ -14,18 +13,46 @@ import { Field, Form } from "../ui/Form";
 import { facts, List, Row } from "../ui/List";
 import { Page, Section } from "../ui/Page";
 import { Sheet } from "../ui/Sheet";
-import { Badge, Empty } from "../ui/States";
+import { Empty } from "../ui/States";
 import { createParty, joinParty } from "./api";
+import { PartyCard } from "./PartyCard";
 import { PlanSheet } from "./PlanSheet";
 
 export function PartiesPage() {
+  return (
+    <Page title={t.parties.title}>
+      <PartyButtons />
+      {overview.value ? <Parties parties={overview.value.parties} /> : <AwaitingServer />}
+    </Page>
+  );
+}
+
+/** For the home screen. */
+export function NextParties() {
+  const active = inTimeOrder(overview.value?.parties ?? []).filter(({ status }) => status === "active");
+  return (
+    <Section title={t.parties.title}>
+      {active.map((party) => (
+        <PartyCard key={party.id} party={party} />
+      ))}
+      {active.length === 0 && <p class="hint">{t.parties.emptyText}</p>}
+      <PartyButtons />
+    </Section>
+  );
+}
+
+function inTimeOrder(parties: PartySummary[]): PartySummary[] {
+  return parties.toSorted((a, b) => Date.parse(a.arrive_by) - Date.parse(b.arrive_by));
+}
+
+function PartyButtons() {
   const { route } = useLocation();
   const [sheet, setSheet] = useState<"create" | "join" | null>(null);
   const close = () => setSheet(null);
   const open = ({ id }: { id: string }) => route(`/parties/${id}`);
 
   return (
-    <Page title={t.parties.title}>
+    <>
       <div class="button-row">
         <Button icon={Plus} tone="primary" onClick={() => setSheet("create")}>
           {t.parties.new}
@@ -34,8 +61,6 @@ export function PartiesPage() {
           {t.parties.joinByPin}
         </Button>
       </div>
-      {overview.value ? <Parties parties={overview.value.parties} /> : <AwaitingServer />}
-      {overview.value && <VerifyReminder account={overview.value.account} />}
       {sheet === "create" && <PlanSheet onSave={(plan) => createParty(plan).then(open)} onClose={close} />}
       {sheet === "join" && (
         <Sheet title={t.parties.joinByPin} onClose={close}>
@@ -53,12 +78,12 @@ export function PartiesPage() {
           </Form>
         </Sheet>
       )}
-    </Page>
+    </>
   );
 }
 
 function Parties({ parties }: { parties: PartySummary[] }) {
-  const byTime = parties.toSorted((a, b) => Date.parse(a.arrive_by) - Date.parse(b.arrive_by));
+  const byTime = inTimeOrder(parties);
   const active = byTime.filter((party) => party.status === "active");
   const past = byTime.filter((party) => party.status !== "active").reverse();
   return (
@@ -91,34 +116,5 @@ function Parties({ parties }: { parties: PartySummary[] }) {
         </Section>
       )}
     </>
-  );
-}
-
-function PartyCard({ party }: { party: PartySummary }) {
-  return (
-    <a class="card party-card" href={`/parties/${party.id}`}>
-      <div class="party-card-text">
-        <h3>{party.name}</h3>
-        {party.destination_name && (
-          <p class="with-icon muted">
-            <Flag aria-hidden />
-            {party.destination_name}
-          </p>
-        )}
-        <p class="badges">
-          <Badge>{t.parties.people(party.member_count)}</Badge>
-          {party.paused ? (
-            <Badge tone="warning">{t.party.paused}</Badge>
-          ) : (
-            <Badge tone="good">{t.party.sharing}</Badge>
-          )}
-        </p>
-      </div>
-      <time class="party-time" dateTime={party.arrive_by}>
-        <span>{formatDay(party.arrive_by, timeZone.value, now.value)}</span>
-        <strong>{formatClock(party.arrive_by, timeZone.value)}</strong>
-        <span>{formatCountdown(party.arrive_by, now.value)}</span>
-      </time>
-    </a>
   );
 }

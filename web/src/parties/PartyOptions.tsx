@@ -33,7 +33,7 @@ export function PartyOptions({ party, onClose }: { party: Party; onClose(): void
       return <ConfirmSheet question={t.party.cancel} onConfirm={commands.cancel} onClose={onClose} />;
     case "leave": {
       const text = leading && party.members.length > 1 ? t.party.leaveAsLeader : t.party.leave.text;
-      const leave = () => commands.leave().then(() => route("/", true));
+      const leave = () => commands.leave().then(() => route("/parties", true));
       return <ConfirmSheet question={{ ...t.party.leave, text }} onConfirm={leave} onClose={onClose} />;
     }
   }

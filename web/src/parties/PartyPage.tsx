@@ -1,10 +1,10 @@
-import "./party.css";
-import { ArrowLeft, ChevronDown, ChevronUp, MapPinPlus, Scan, SearchX, UserX } from "lucide-preact";
+import { ArrowLeft, MapPinPlus, Scan, SearchX, UserX } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useRoute } from "preact-iso";
 import type { Party } from "../api/types";
 import { AwaitingServer } from "../app/AwaitingServer";
 import { t } from "../i18n";
+import { MapScreen } from "../map/MapScreen";
 import { MapView } from "../map/MapView";
 import { Button, LinkButton } from "../ui/Button";
 import { Page, useTitle } from "../ui/Page";
@@ -25,7 +25,7 @@ export function PartyPage() {
       ) : (
         <div role="alert">
           <Empty icon={party === "removed" ? UserX : SearchX} {...t.party[party]}>
-            <LinkButton href="/">{t.parties.all}</LinkButton>
+            <LinkButton href="/parties">{t.parties.all}</LinkButton>
           </Empty>
         </div>
       )}
@@ -35,47 +35,38 @@ export function PartyPage() {
 
 function LiveParty({ party }: { party: Party }) {
   const [camera, setCamera] = useState<Camera>("all");
-  const [expanded, setExpanded] = useState(false);
   const [dropping, setDropping] = useState(false);
   const active = party.status === "active";
   useTitle(party.name);
 
   return (
-    <div class={expanded ? "party expanded" : "party"}>
-      <div class="party-panel">
-        <button
-          type="button"
-          class="panel-handle"
-          aria-label={t.party.expand}
-          aria-expanded={expanded}
-          onClick={() => setExpanded(!expanded)}
-        >
-          {expanded ? <ChevronDown aria-hidden /> : <ChevronUp aria-hidden />}
-        </button>
-        <PartyPanel party={party} camera={camera} onCamera={setCamera} />
-      </div>
-      <div class="party-map">
-        <MapView
-          label={t.party.map}
-          markers={markersOf(party)}
-          lines={trailsOf(party)}
-          focus={focusOf(party, camera)}
-          onUserMove={() => setCamera("free")}
-        />
-        <div class="map-buttons start">
-          <LinkButton href="/" icon={ArrowLeft} label={t.parties.all} />
-        </div>
-        <div class="map-buttons end">
-          <Button
-            icon={Scan}
-            label={t.party.fitAll}
-            pressed={camera === "all"}
-            onClick={() => setCamera("all")}
+    <MapScreen
+      map={
+        <>
+          <MapView
+            label={t.party.map}
+            markers={markersOf(party)}
+            lines={trailsOf(party)}
+            focus={focusOf(party, camera)}
+            onUserMove={() => setCamera("free")}
           />
-          {active && <Button icon={MapPinPlus} label={t.pins.drop} onClick={() => setDropping(true)} />}
-        </div>
-      </div>
+          <div class="map-buttons start">
+            <LinkButton href="/parties" icon={ArrowLeft} label={t.parties.all} />
+          </div>
+          <div class="map-buttons end">
+            <Button
+              icon={Scan}
+              label={t.party.fitAll}
+              pressed={camera === "all"}
+              onClick={() => setCamera("all")}
+            />
+            {active && <Button icon={MapPinPlus} label={t.pins.drop} onClick={() => setDropping(true)} />}
+          </div>
+        </>
+      }
+    >
+      <PartyPanel party={party} camera={camera} onCamera={setCamera} />
       {dropping && active && <DropPinSheet party={party} onClose={() => setDropping(false)} />}
-    </div>
+    </MapScreen>
   );
 }

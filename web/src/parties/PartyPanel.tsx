@@ -1,6 +1,7 @@
 import { CircleCheck, Clock, Ellipsis, Flag, Pause, Play, UserPlus } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { Party } from "../api/types";
+import { Slot } from "../app/areas";
 import { t } from "../i18n";
 import { formatCountdown, formatMoment } from "../i18n/format";
 import { timeZone } from "../live/me";
@@ -26,7 +27,7 @@ export function PartyPanel({ party, ...control }: { party: Party } & CameraContr
   const active = party.status === "active";
 
   return (
-    <div class="panel-body stack">
+    <>
       <header>
         <div>
           <h1>{party.name}</h1>
@@ -64,11 +65,12 @@ export function PartyPanel({ party, ...control }: { party: Party } & CameraContr
           )}
         </div>
       )}
+      <Slot name="party" props={{ party }} />
       <MemberList party={party} {...control} />
       <MapPinList party={party} {...control} />
       {active && <BackgroundNotice />}
       {sheet === "invite" && active && <InviteSheet party={party} onClose={close} />}
       {sheet === "options" && <PartyOptions party={party} onClose={close} />}
-    </div>
+    </>
   );
 }

@@ -1,5 +1,5 @@
 import { answer, client } from "../api/client";
-import type { Party, Point } from "../api/types";
+import type { Means, Party, Point } from "../api/types";
 import { forgetInvitation } from "../sign-in/pending-invitation";
 
 export type Plan = Pick<Party, "name" | "destination" | "destination_name" | "arrive_by">;
@@ -28,6 +28,12 @@ export function partyCommands(id: string) {
     cancel: () => answer(client.POST("/api/v1/parties/{id}/cancel", { params })),
     arrive: () => answer(client.POST("/api/v1/parties/{id}/arrive", { params })),
     leave: () => answer(client.POST("/api/v1/parties/{id}/leave", { params })),
+    ownTrip: () => answer(client.GET("/api/v1/parties/{id}/trip", { params })),
+    tripOptions: () => answer(client.GET("/api/v1/parties/{id}/trip/options", { params })),
+    chooseTrip: (option: string) =>
+      answer(client.PUT("/api/v1/parties/{id}/trip", { params, body: { option } })),
+    setMeans: (body: Means) => answer(client.PUT("/api/v1/parties/{id}/trip/means", { params, body })),
+    meetingPoints: () => answer(client.GET("/api/v1/parties/{id}/meeting-points", { params })),
     setPaused: (paused: boolean) =>
       answer(client.PUT("/api/v1/parties/{id}/sharing", { params, body: { paused } })),
     removeMember: (user_id: string) =>

@@ -9,6 +9,7 @@ import { privacy } from "./privacy";
 import { refusals } from "./refusals";
 import { signIn } from "./sign-in";
 import { stats } from "./stats";
+import { travel } from "./travel";
 
 /** Every user-visible string. British English, for its 24-hour times and day-first dates. */
 export const en = {
@@ -25,4 +26,5 @@ export const en = {
   ...parties,
   ...hardware,
   ...stats,
+  ...travel,
 };

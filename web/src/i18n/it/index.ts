@@ -10,6 +10,7 @@ import { privacy } from "./privacy";
 import { refusals } from "./refusals";
 import { signIn } from "./sign-in";
 import { stats } from "./stats";
+import { travel } from "./travel";
 
 /** Model-written, and not checked by a native speaker. */
 export const it: Messages = {
@@ -26,4 +27,5 @@ export const it: Messages = {
   ...parties,
   ...hardware,
   ...stats,
+  ...travel,
 };

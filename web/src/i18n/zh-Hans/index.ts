@@ -10,6 +10,7 @@ import { privacy } from "./privacy";
 import { refusals } from "./refusals";
 import { signIn } from "./sign-in";
 import { stats } from "./stats";
+import { travel } from "./travel";
 
 /** Model-written, and not checked by a native speaker. */
 export const zhHans: Messages = {
@@ -26,4 +27,5 @@ export const zhHans: Messages = {
   ...parties,
   ...hardware,
   ...stats,
+  ...travel,
 };

@@ -1,0 +1,3 @@
+export function stopLink(id: string): string {
+  return `/stops/${encodeURIComponent(id)}`;
+}
