@@ -49,7 +49,9 @@ async fn ingest_and_push_go_through_the_broker_and_its_rules_keep_devices_apart(
     // One node publishes, so nothing comes twice before the snapshot that is asked for next.
     ben_mqtt.publish(&format!("{}/sync", bens.topic), "").await;
     let (_, next) = ben_mqtt
-        .next_where(|_, message| message["channel"] == party.channel && message["kind"] != "presence")
+        .next_where(|_, message| {
+            message["channel"] == party.channel && !["presence", "trip", "own_trip"].iter().any(|kind| message["kind"] == *kind)
+        })
         .await;
     assert_eq!(
         (&next["type"], &next["data"]["members"][0]["location"]["lat"]),

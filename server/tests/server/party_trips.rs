@@ -63,7 +63,7 @@ async fn on_a_real_city_three_members_arrive_in_time_and_one_who_stays_home_is_r
     while now < arrive_by {
         let until = now + TimeDelta::minutes(10);
         node.stop();
-        sqlx::query("INSERT INTO leases VALUES ('planner', gen_random_uuid(), now() + '1 hour')")
+        sqlx::query("UPDATE leases SET expires_at = now() + '1 hour' WHERE name = 'planner'")
             .execute(&pool)
             .await
             .unwrap();

@@ -128,7 +128,9 @@ async fn a_reader_that_never_reads_holds_nobody_up_and_is_closed_past_its_budget
     let (last_seen, mut seen) = tokio::sync::watch::channel(Value::Null);
     tokio::spawn(async move {
         while let Ok(message) = healthy.next().await {
-            last_seen.send_replace(message);
+            if message["kind"] == "location" {
+last_seen.send_replace(message);
+}
         }
     });
 

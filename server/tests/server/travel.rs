@@ -77,7 +77,8 @@ async fn a_journey_is_followed_to_its_end_and_shared_until_the_link_is_revoked()
     let follower = node.api.with_token(url.as_str().unwrap().split_once("/follow#").unwrap().1);
     let ride = option["legs"].as_array().unwrap().iter().find(|leg| leg["mode"] == "transit").unwrap();
     let first_call = time_of(&ride["intermediate_stops"][0]["arrive_at"]);
-    ada.keep_to(&option, time_of(&option["depart_at"]), first_call + TimeDelta::seconds(10)).await;
+    ada.keep_to(&option, time_of(&option["depart_at"]), time_of(&ride["depart_at"])).await;
+ada.report(serde_json::from_value(ride["intermediate_stops"][0]["stop"].clone()).unwrap(), first_call).await;
     let seen = follower.get("/shared-journey").await.unwrap();
     let progress = &seen["progress"];
     assert_eq!(json!([seen["username"], progress["stage"], progress["stop"]]), json!(["ada", "riding", 1]));
@@ -85,7 +86,7 @@ async fn a_journey_is_followed_to_its_end_and_shared_until_the_link_is_revoked()
     ada.ok(Method::DELETE, "/me/journey/link", Value::Null).await;
     assert!(follower.get("/shared-journey").await.unwrap_err().has_code("bad_link"));
 
-    ada.keep_to(&option, first_call + TimeDelta::seconds(20), time_of(&option["arrive_at"])).await;
+    ada.keep_to(&option, first_call + TimeDelta::seconds(40), time_of(&option["arrive_at"])).await;
     assert_eq!(ada.first_notice("journey_arrived").await["body"], "You have reached Foundry Works.");
     let get_off = ada.notices("journey_get_off").await;
     assert_eq!(get_off[0]["title"], format!("Get off at {}", ride["to"]["name"].as_str().unwrap()));
