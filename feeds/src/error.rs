@@ -1,5 +1,6 @@
 use std::error::Error;
 use std::io;
+use std::time::Duration;
 
 /// Why a message was not delivered, which says whether to send it again.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -44,6 +45,55 @@ impl FetchError {
     }
 }
 
+/// Why a feed gave no data. Fit for logs and admins: it holds no key, token or URL.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum FeedError {
+    #[error("{0}")]
+    Unreachable(String),
+    #[error("{NO_REPLY}")]
+    TimedOut,
+    #[error("the provider refused the key or the sign-in")]
+    RefusedKey,
+    /// By the provider's count or by ours.
+    #[error("the provider's limit on calls has been reached")]
+    Quota { retry_after: Option<Duration> },
+    #[error("the provider answered with a web page instead of data; check the address")]
+    Html,
+    #[error("the provider answered with HTTP status {status}")]
+    Status { status: u16, retry_after: Option<Duration> },
+    #[error("the answer is larger than {0} bytes")]
+    TooLarge(u64),
+    #[error("the answer could not be used: {0}")]
+    Malformed(String),
+    #[error("the download could not be saved ({0})")]
+    Storage(io::ErrorKind),
+}
+
+impl FeedError {
+    /// How long the provider asked to be left alone.
+    pub fn retry_after(&self) -> Option<Duration> {
+        match self {
+            Self::Quota { retry_after } | Self::Status { retry_after, .. } => *retry_after,
+            _ => None,
+        }
+    }
+
+    pub(crate) fn malformed(problem: &str) -> Self {
+        Self::Malformed(problem.to_owned())
+    }
+}
+
+impl From<FetchError> for FeedError {
+    fn from(error: FetchError) -> Self {
+        match error {
+            FetchError::Unreachable(problem) if problem == NO_REPLY => Self::TimedOut,
+            FetchError::TooLarge(limit) => Self::TooLarge(limit as u64),
+            other => Self::Unreachable(other.to_string()),
+        }
+    }
+}
+
+pub(crate) const NO_REPLY: &str = "no reply in time";
 pub(crate) const NO_CERTIFICATES: &str = "TLS could not be set up; install the system's CA certificates";
 
 pub(crate) fn find_cause<'a, T: Error + 'static>(error: &'a (dyn Error + 'static)) -> Option<&'a T> {

@@ -1,6 +1,6 @@
 //! The HTTP client under every other client: built on first use, bounded, and deaf to redirects.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use http::{HeaderMap, HeaderValue, Method, StatusCode};
 use reqwest::{Client, Request, redirect};
@@ -9,11 +9,12 @@ use url::{Host, Url};
 
 use crate::FetchError;
 use crate::dns::Resolver;
-use crate::error::{NO_CERTIFICATES, find_cause, network_problem};
+use crate::error::{NO_CERTIFICATES, NO_REPLY, find_cause, network_problem};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 /// From the name lookup to the last byte of the body.
 const TIMEOUT: Duration = Duration::from_secs(15);
+const MAX_REDIRECTS: usize = 5;
 
 pub(crate) struct Transport {
     resolver: Resolver,
@@ -71,6 +72,16 @@ impl Reply {
         self.0.headers()
     }
 
+    pub(crate) async fn chunk(&mut self) -> Result<Option<impl AsRef<[u8]> + use<>>, FetchError> {
+        self.0.chunk().await.map_err(explain)
+    }
+
+    fn redirect(&self) -> Option<Url> {
+        let location = self.headers().get(http::header::LOCATION)?;
+        let moved = matches!(self.status().as_u16(), 301 | 302 | 303 | 307 | 308);
+        self.0.url().join(str::from_utf8(location.as_bytes()).ok()?).ok().filter(|_| moved)
+    }
+
     /// Reads the body, giving up as soon as it passes `limit` bytes.
     pub async fn body(mut self, limit: usize) -> Result<Vec<u8>, FetchError> {
         let mut body = Vec::new();
@@ -84,10 +95,31 @@ impl Reply {
     }
 }
 
+/// Sends a request and, if it is a GET, follows its redirects within its one time-out.
+///
+/// `send` must vet each address. Headers marked as sensitive go to the first origin only.
+pub(crate) async fn follow<Sent: Future<Output = Result<Reply, FetchError>>>(
+    mut request: Request,
+    send: impl Fn(Request) -> Sent,
+) -> Result<Reply, FetchError> {
+    let (started, timeout) = (Instant::now(), request.timeout().copied().unwrap_or(TIMEOUT));
+    for _ in 0..=MAX_REDIRECTS {
+        let repeat = request.try_clone().filter(|request| request.method() == Method::GET);
+        let reply = send(request).await?;
+        let Some((repeat, url)) = repeat.zip(reply.redirect()) else { return Ok(reply) };
+        let same_origin = url.origin() == repeat.url().origin();
+        let kept = repeat.headers().iter().filter(|(_, value)| same_origin || !value.is_sensitive());
+        request = Request::new(Method::GET, url);
+        request.headers_mut().extend(kept.map(|(name, value)| (name.clone(), value.clone())));
+        *request.timeout_mut() = Some(timeout.saturating_sub(started.elapsed()));
+    }
+    Err(FetchError::Forbidden("redirects too many times"))
+}
+
 fn explain(error: reqwest::Error) -> FetchError {
     match find_cause::<FetchError>(&error) {
         Some(from_resolver) => from_resolver.clone(),
-        None if error.is_timeout() => FetchError::Unreachable("no reply in time".to_owned()),
+        None if error.is_timeout() => FetchError::Unreachable(NO_REPLY.to_owned()),
         None => FetchError::Unreachable(network_problem(&error)),
     }
 }

@@ -1,17 +1,28 @@
+use std::time::Duration;
+
+use http::{HeaderMap, Method, StatusCode};
 use reqwest::Request;
 
 use super::{Guard, Reply};
 use crate::FetchError;
 use crate::dns::Resolver;
-use crate::transport::Transport;
+use crate::transport::{self, Transport};
 
 /// An HTTP client that connects only to public addresses and trusted origins.
 ///
-/// It follows no redirect, and uses no proxy, since a proxy would resolve names out of its sight.
+/// Only [`Self::get`] follows redirects. It uses no proxy, since a proxy would resolve names out of its sight.
 pub struct GuardedClient {
     guard: Guard,
     public: Transport,
     trusted: Transport,
+}
+
+/// The last reply to a GET, whatever its status.
+#[derive(Debug)]
+pub struct Page {
+    pub status: StatusCode,
+    pub headers: HeaderMap,
+    pub body: Vec<u8>,
 }
 
 impl GuardedClient {
@@ -21,6 +32,25 @@ impl GuardedClient {
 
     pub fn guard(&self) -> &Guard {
         &self.guard
+    }
+
+    /// Follows up to five redirects, each checked by the guard. `timeout` is for all of it.
+    pub async fn get(
+        &self,
+        url: &str,
+        headers: HeaderMap,
+        max_bytes: usize,
+        timeout: Duration,
+    ) -> Result<Page, FetchError> {
+        let mut request = Request::new(Method::GET, self.guard.check(url).map_err(FetchError::Forbidden)?);
+        *request.headers_mut() = headers;
+        *request.timeout_mut() = Some(timeout);
+        let reply = transport::follow(request, |request| self.send(request)).await?;
+        Ok(Page {
+            status: reply.status(),
+            headers: reply.headers().clone(),
+            body: reply.body(max_bytes).await?,
+        })
     }
 
     pub async fn send(&self, request: Request) -> Result<Reply, FetchError> {
@@ -37,7 +67,6 @@ mod tests {
     use std::net::{Ipv4Addr, TcpListener};
 
     use super::*;
-    use crate::guard::Method;
 
     #[tokio::test]
     async fn a_public_name_that_resolves_to_loopback_is_never_dialled() {

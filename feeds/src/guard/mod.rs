@@ -6,7 +6,8 @@ mod ranges;
 use url::{Host, Origin, Url};
 
 pub use crate::transport::Reply;
-pub use client::GuardedClient;
+pub use client::{GuardedClient, Page};
+pub use http::HeaderMap;
 pub use ranges::is_public;
 pub use reqwest::{Method, Request};
 
@@ -44,18 +45,22 @@ impl Guard {
         if !url.username().is_empty() || url.password().is_some() {
             return Err("must not contain a user name or password");
         }
-        let public = match url.host() {
-            Some(Host::Domain(name)) => is_public_name(name),
-            Some(Host::Ipv4(ip)) => is_public(ip.into()),
-            Some(Host::Ipv6(ip)) => is_public(ip.into()),
-            None => false,
-        };
-        if public { Ok(url) } else { Err("must be on the public internet") }
+        if has_public_host(&url) { Ok(url) } else { Err("must be on the public internet") }
     }
 
     fn trusts(&self, url: &Url) -> bool {
         // A blob: URL has the origin of the URL inside it.
         matches!(url.scheme(), "http" | "https") && self.trusted.contains(&url.origin())
+    }
+}
+
+/// Judged by its spelling alone.
+pub(crate) fn has_public_host(url: &Url) -> bool {
+    match url.host() {
+        Some(Host::Domain(name)) => is_public_name(name),
+        Some(Host::Ipv4(ip)) => is_public(ip.into()),
+        Some(Host::Ipv6(ip)) => is_public(ip.into()),
+        None => false,
     }
 }
 
