@@ -9,6 +9,9 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use chrono::{NaiveDate, TimeDelta};
+use waymeet_domain::Time;
+use waymeet_domain::city::{CallUpdate, Prediction, TripUpdate};
+use waymeet_domain::journey::Means;
 use waymeet_routing::gtfs::{self, Source};
 use waymeet_routing::{Location, Mode, Network, Query, Stop, When};
 use waymeet_streets::Streets;
@@ -26,7 +29,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let network = Network::new(timetable, streets.map(Arc::new));
     println!("loaded in {:.2?}, skipping {} rows", started.elapsed(), report.skipped_rows);
 
-    for (name, max_options) in [("best option", 1), ("four options", 4)] {
+    for (name, max_options) in [("best option", 1), ("two options", 2), ("four options", 4)] {
         let (mut times, mut found) = (Vec::new(), 0);
         for query in queries(&network, date)? {
             let started = Instant::now();
@@ -38,12 +41,50 @@ fn main() -> Result<(), Box<dyn Error>> {
         let (median, p99) = (times[SEARCHES / 2], times[SEARCHES * 99 / 100 - 1]);
         println!("{name}: median {median:.2?}, p99 {p99:.2?}, {found} of {SEARCHES} found a journey");
     }
+    time_meeting_points(&network, date)?;
+    time_updates(&network, date);
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     println!(
         "peak memory: {}",
         status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("unknown").trim()
     );
     Ok(())
+}
+
+fn time_meeting_points(network: &Network, date: NaiveDate) -> Result<(), Box<dyn Error>> {
+    let queries = queries(network, date)?;
+    let start = |query: &Query| match &query.from {
+        Location::Point(point) => Some(*point),
+        Location::Stop(id) => network.stop(id).map(|stop| stop.point),
+    };
+    let travellers: Vec<_> = queries.iter().filter_map(start).map(|it| (it, Means::default())).collect();
+    let (When::DepartAt(time) | When::ArriveBy(time)) = queries[0].when;
+    for size in [5, 100] {
+        let started = Instant::now();
+        let found = network.meeting_points(&travellers[..size], time, 3).len();
+        println!("{found} meeting points for {size}: {:.2?}", started.elapsed());
+    }
+    Ok(())
+}
+
+/// A prediction for every call of the day's first trips, as many as a large city has under way.
+fn time_updates(network: &Network, date: NaiveDate) {
+    let has_prefixes = network.timetable().feeds().len() > 1;
+    let bare = |id: &str| id.split_once(':').filter(|_| has_prefixes).map_or(id, |it| it.1).to_owned();
+    let updates = network.timetable().trips_on(date).take(2_000).map(|trip| {
+        let calls = trip.calls.iter().map(|call| CallUpdate {
+            stop_id: Some(bare(&call.stop.id)),
+            arrival: Some(Prediction::At(call.arrive_at + TimeDelta::minutes(3))),
+            ..CallUpdate::default()
+        });
+        let trip_id = bare(&trip.service.trip_id);
+        TripUpdate { trip_id, service_date: Some(date), calls: calls.collect(), ..TripUpdate::default() }
+    });
+    let updates: Vec<_> = updates.collect();
+    let updates: Vec<_> = updates.iter().map(|update| (None, update)).collect();
+    let started = Instant::now();
+    let (_, matching) = network.with_updates(&updates, Time::UNIX_EPOCH);
+    println!("live updates: {:.2?}, {matching:?}", started.elapsed());
 }
 
 /// Depart-at and arrive-by in turn, within two hours of one in the afternoon.

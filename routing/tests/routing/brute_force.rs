@@ -132,6 +132,11 @@ impl World<'_> {
 
         let itineraries = network.search(query).unwrap().itineraries;
         itineraries.iter().for_each(|itinerary| assert_can_be_followed(itinerary, query));
+        for itinerary in &itineraries {
+            for from_leg in 0..itinerary.legs.len() {
+                assert_eq!(network.retimed(itinerary, from_leg).as_ref(), Some(itinerary), "{case}");
+            }
+        }
         let Some(quickest) = expected.first() else {
             assert_eq!(itineraries, [], "{case}");
             return false;

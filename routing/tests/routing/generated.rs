@@ -3,12 +3,14 @@
 use std::fmt::Write;
 
 use fastrand::Rng;
+use waymeet_domain::city::TripUpdate;
 use waymeet_domain::{Point, Time};
-use waymeet_routing::{Location, Mode, Query, When};
+use waymeet_routing::{Avoid, Location, Mode, Query, When};
 use waymeet_streets::Mode as Pace;
 
 use crate::brute_force::{Call, Cost, World, walk, walks};
 use crate::feed::{Feed, at, point};
+use crate::generated_updates::disturb;
 
 const STOPS: usize = 14;
 const ROUTES: usize = 8;
@@ -109,33 +111,47 @@ impl Town {
             .transfers(&transfers)
     }
 
-    /// Every run on every day that this rider can take.
-    fn runs(&self, query: &Query) -> Vec<Vec<Call>> {
-        let mut all = Vec::new();
-        for trip in self.trips.iter().filter(|trip| !(query.wheelchair && trip.has_steps)) {
-            if query.modes == [Mode::Bus] && !is_bus(trip.calls[0].route) {
-                continue;
-            }
+    /// Every run on every day with its trip, and the updates that disturb this share of them.
+    fn runs(&self, random: &mut Rng, disturbed: f64) -> (Vec<(usize, Vec<Call>)>, Vec<TripUpdate>) {
+        let (mut all, mut updates) = (Vec::new(), Vec::new());
+        for (id, trip) in self.trips.iter().enumerate() {
             let (headway, runs) = trip.repeats.unwrap_or((0, 1));
             for (day, _) in DAYS.iter().zip(trip.runs_on).filter(|(_, runs)| *runs) {
                 let day_start = at(&format!("{day} 12:00")).timestamp() - 12 * 3600;
                 for shift in (0..runs).map(|run| day_start + run * headway) {
-                    let calls = trip.calls.iter().map(|call| {
-                        let usable = !(query.wheelchair && self.has_steps[call.stop]);
-                        let (picks_up, drops_off) = (call.picks_up && usable, call.drops_off && usable);
-                        Call {
-                            arrive: call.arrive + shift,
-                            depart: call.depart + shift,
-                            picks_up,
-                            drops_off,
-                            ..*call
-                        }
-                    });
-                    all.push(calls.collect());
+                    let dated =
+                        |it: &Call| Call { arrive: it.arrive + shift, depart: it.depart + shift, ..*it };
+                    let mut calls: Vec<_> = trip.calls.iter().map(dated).collect();
+                    if random.f64() < disturbed {
+                        let mut update = TripUpdate {
+                            trip_id: format!("t{id}"),
+                            service_date: day.parse().ok(),
+                            starts_s: Some((calls[0].depart - day_start) as i32),
+                            ..TripUpdate::default()
+                        };
+                        disturb(random, &mut calls, &mut update);
+                        updates.push(update);
+                    }
+                    all.push((id, calls));
                 }
             }
         }
-        all
+        (all, updates)
+    }
+
+    /// The run as this rider can use it, if at all.
+    fn offered(&self, (id, calls): &(usize, Vec<Call>), query: &Query) -> Option<Vec<Call>> {
+        let (route, avoid) = (calls[0].route, &query.avoid);
+        let is_barred = query.wheelchair && self.trips[*id].has_steps
+            || query.modes == [Mode::Bus] && !is_bus(route)
+            || avoid.line_ids.contains(&format!("r{route}"))
+            || avoid.trip_ids.contains(&format!("t{id}"));
+        let calls = calls.iter().map(|call| {
+            let is_closed = query.wheelchair && self.has_steps[call.stop]
+                || avoid.stop_ids.contains(&format!("s{}", call.stop));
+            Call { picks_up: call.picks_up && !is_closed, drops_off: call.drops_off && !is_closed, ..*call }
+        });
+        (!is_barred).then(|| calls.collect())
     }
 
     fn ways_from(&self, from: usize, pace: Pace) -> Vec<Cost> {
@@ -188,11 +204,23 @@ fn place(random: &mut Rng) -> Point {
 
 #[test]
 fn the_planner_equals_brute_force_in_both_directions() {
+    compare(0..150, 0.0);
+}
+
+#[test]
+fn the_planner_equals_brute_force_under_random_updates() {
+    compare(150..300, 0.5);
+}
+
+fn compare(seeds: std::ops::Range<u64>, disturbed: f64) {
     let mut with_a_journey = 0;
-    for seed in 0..150 {
+    for seed in seeds {
         let random = &mut Rng::with_seed(seed);
         let town = Town::new(random);
-        let network = town.feed().network();
+        let (runs, updates) = town.runs(random, disturbed);
+        let updates: Vec<_> = updates.iter().map(|update| (None, update)).collect();
+        let (network, matching) = town.feed().network().with_updates(&updates, at("2024-03-31 00:00"));
+        assert_eq!(matching.unmatched, 0, "seed {seed}");
         for index in 0..20 {
             let ends = random.choose_multiple(town.stops.iter().copied(), 2);
             let [from, to] =
@@ -200,7 +228,12 @@ fn the_planner_equals_brute_force_in_both_directions() {
             let midnight = at(&format!("{} 00:00", DAYS[random.usize(2..5)])).timestamp();
             let time = Time::from_timestamp(midnight + random.i64(-90..180) * 60, 0).unwrap();
             let when = if index % 2 == 0 { When::DepartAt(time) } else { When::ArriveBy(time) };
+            let mut some = |kind: char, of: usize| {
+                Vec::from_iter((random.u8(..4) == 0).then(|| format!("{kind}{}", random.usize(..=of))))
+            };
+            let (line_ids, stop_ids) = (some('r', ROUTES), some('s', STOPS));
             let query = Query {
+                avoid: Avoid { line_ids, stop_ids, trip_ids: some('t', town.trips.len()) },
                 modes: vec![if random.u8(..4) == 0 { Mode::Bus } else { Mode::Transit }],
                 max_walk_m: random.choice([0.0, 400.0, 900.0, 2500.0]),
                 min_transfer_s: random.choice([None, Some(0), Some(300)]).unwrap(),
@@ -214,7 +247,7 @@ fn the_planner_equals_brute_force_in_both_directions() {
                 town.change(from, to, ways[from.stop][to.stop], query.min_transfer_s.map(i64::from))
             };
             let world = World {
-                trips: &town.runs(&query),
+                trips: &runs.iter().filter_map(|run| town.offered(run, &query)).collect::<Vec<_>>(),
                 neighbours: &vec![(0..STOPS).collect(); STOPS],
                 change: &change,
                 from_start: walks(from, &town.stops, pace),

@@ -54,6 +54,15 @@ fn the_fare_is_the_cheapest_cover_or_unknown() {
 }
 
 #[test]
+fn each_leg_has_the_fare_of_that_ride_alone() {
+    let feed = two_rides().with("fare_attributes.txt", "fare_id,price,currency_type,transfers\nall,3,EUR,");
+    let home = Location::Point(point("A").offset(0.0, 300.0));
+    let itinerary = first(&feed, Query { from: home, ..leaving("A", "E", "07:00") });
+    let fares: Vec<_> = itinerary.legs.into_iter().map(|leg| leg.fare.unwrap().amount).collect();
+    assert_eq!((fares, itinerary.fare.unwrap().amount), (vec![0.0, 3.0, 3.0], 3.0));
+}
+
+#[test]
 fn a_ride_is_cut_from_the_right_pass_of_a_shape_that_doubles_back() {
     let bend = point("B").offset(0.0, 2000.0);
     let shape = [point("A"), point("C"), point("D"), point("C"), bend, point("A")];

@@ -3,7 +3,12 @@
 mod brute_force;
 mod feed;
 mod generated;
+mod generated_updates;
 mod itineraries;
+mod live;
+mod meeting;
 mod reading;
 mod real_feeds;
+mod retiming;
 mod traps;
+mod vehicles;

@@ -1,11 +1,13 @@
 //! Published feeds, read in place from `../shared/data` beside the checkout.
 
 use std::collections::HashMap;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use chrono::{NaiveDate, TimeDelta};
 use fastrand::Rng;
+use waymeet_domain::journey::Means;
 use waymeet_domain::{Point, Time};
 use waymeet_routing::gtfs::{self, Source};
 use waymeet_routing::{Location, Mode, Network, Query, When};
@@ -13,6 +15,7 @@ use waymeet_streets::{Mode as Pace, Streets};
 
 use crate::brute_force::{Call, World, assert_can_be_followed, walks};
 use crate::feed::load;
+use crate::meeting;
 
 /// Each feed with its number of trips.
 const FEEDS: [(&str, usize); 19] = [
@@ -41,7 +44,8 @@ const FEEDS: [(&str, usize); 19] = [
 fn data() -> Option<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
     if !folder.is_dir() {
-        println!("skipped: there is no {}", folder.display());
+        // The test harness hides what `eprintln!` writes.
+        writeln!(std::io::stderr(), "skipped: there is no {}", folder.display()).unwrap();
     }
     folder.is_dir().then_some(folder)
 }
@@ -133,8 +137,11 @@ fn journeys_across_porto_alegre_follow_its_streets() {
 
     let time: Time = NaiveDate::from_ymd_opt(2019, 5, 15).unwrap().and_hms_opt(17, 0, 0).unwrap().and_utc();
     let market = Point { lat: -30.0277, lon: -51.2279 };
-    for (lat, lon) in [(-30.0577, -51.1746), (-30.0655, -51.2290), (-30.0254, -51.1630)] {
-        let home = Point { lat, lon };
+    let homes = [(-30.0577, -51.1746), (-30.0655, -51.2290), (-30.0254, -51.1630)];
+    let homes = homes.map(|(lat, lon)| Point { lat, lon });
+    let places = meeting::checked(&network, &homes.map(|home| (home, Means::default())), time);
+    assert!(places.iter().all(|place| place.name.is_some()), "{places:?}");
+    for home in homes {
         let there = by_transit(home, market, When::DepartAt(time));
         let itineraries = network.search(&there).unwrap().itineraries;
         assert!(itineraries.len() > 1);

@@ -1,6 +1,6 @@
 //! What journey planners are known to get wrong, one tiny timetable each.
 
-use waymeet_routing::{Mode, Network, Query};
+use waymeet_routing::{Avoid, Mode, Network, Query};
 
 use crate::feed::{Feed, arriving, at, best, clock, leaving, line};
 
@@ -112,6 +112,18 @@ fn a_station_stands_for_its_platforms() {
     let network = Feed::of(&["one: B 08:00, C 08:10", "two: B2 08:05, D 08:15"]).network();
     check(&network, ["S", "D"], ["07:00", "09:00"], "08:05 two 08:15");
     assert_eq!(board(&network, "S", "07:00", 2), ["08:00 one", "08:05 two"]);
+}
+
+#[test]
+fn an_avoided_station_is_ridden_through_but_not_changed_at() {
+    let network =
+        Feed::of(&["in: A 08:00, B 08:10", "out: B2 08:15, C 08:20", "through: A 08:00, B 08:20, C 08:40"])
+            .network();
+    let avoiding =
+        |stop_ids| Query { avoid: Avoid { stop_ids, ..Avoid::default() }, ..leaving("A", "C", "08:00") };
+    assert_eq!(best(&network, avoiding(vec!["unknown".into()])), "08:00 in walk out 08:20");
+    assert_eq!(best(&network, avoiding(vec!["S".into()])), "08:00 through 08:40");
+    assert!(network.search(&avoiding(vec!["S".into(); 1001])).is_err());
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Real extracts, read from `../shared/data` beside the checkout and skipped without it.
 
+use std::io::Write;
 use std::path::Path;
 use std::sync::LazyLock;
 
@@ -11,7 +12,8 @@ use crate::decode::tile_at;
 static CITIES: LazyLock<Vec<(&str, Streets)>> = LazyLock::new(|| {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data/cities");
     if !folder.exists() {
-        eprintln!("skipped: no city extracts in ../shared/data");
+        // The test harness hides what `eprintln!` writes.
+        writeln!(std::io::stderr(), "skipped: no city extracts in ../shared/data").unwrap();
         return Vec::new();
     }
     let load = |city| {
@@ -139,4 +141,12 @@ fn a_real_place_is_found_by_its_own_name() {
             );
         }
     }
+}
+
+#[test]
+fn newport_has_its_public_car_parks() {
+    let Some(streets) = newport() else { return };
+    let ids: std::collections::HashSet<_> = streets.car_parks().iter().map(|it| &it.id).collect();
+    // By osmium, 340 of its 610 are private, closed or for permit holders.
+    assert_eq!((streets.car_parks().len(), ids.len()), (270, 270));
 }

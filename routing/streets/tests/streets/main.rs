@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used, reason = "test helpers may panic")]
 
 mod access;
+mod car_parks;
 mod cities;
 mod decode;
 mod loading;
