@@ -73,8 +73,14 @@ impl<'a> Planner<'a> {
         let transit = Transit::new(network, query, earliest, latest);
         let max_walk_m = query.walk_limit_m();
         Ok(Self {
-            to_start: Goal::new(&transit, Direction::Backward, &near_start, max_walk_m),
-            to_destination: Goal::new(&transit, Direction::Forward, &near_destination, max_walk_m),
+            to_start: Goal::new(&transit, Direction::Backward, &near_destination, &near_start, max_walk_m),
+            to_destination: Goal::new(
+                &transit,
+                Direction::Forward,
+                &near_start,
+                &near_destination,
+                max_walk_m,
+            ),
             transit,
             walker,
             direction,

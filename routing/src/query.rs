@@ -18,7 +18,7 @@ pub struct Query {
     /// None at all means walking and transit.
     pub modes: Vec<Mode>,
     /// For the whole journey; 0 forbids even a walk between two stops. With `None`, stops are sought
-    /// within 1.2 km of each end, then 3 km if that finds nothing.
+    /// within 1.2 km of each end, then 3 km if that finds nothing within two hours.
     pub max_walk_m: Option<f64>,
     /// The least time from getting off to the next departure, the walk included. With `None` it is
     /// the feed's time for that change, or else a minute. It never shortens the feed's time.

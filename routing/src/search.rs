@@ -9,10 +9,14 @@ use crate::legs::Ends;
 use crate::network::Network;
 use crate::planner::{Planner, TradeOff};
 use crate::query::{Location, Query, QueryError, time_at, unix_s};
+use crate::raptor::Journey;
 use waymeet_domain::journey::{Itinerary, LegMode, Mode, Place, When};
 
 /// How far from each end stops are sought when the query sets no limit: the second if the first fails.
 pub(crate) const USUAL_REACHES_M: [u32; 2] = [1_200, 3_000];
+/// With the wait. Beyond this the second reach is tried too, and is used if it saves so much.
+const LONG_JOURNEY_S: i64 = 2 * 3600;
+const WORTH_A_LONG_WALK_S: i64 = 45 * 60;
 const MAX_REACH_M: u32 = 5_000;
 /// Beside transit, a longer walk is offered only if the query's own limit allows it.
 pub(crate) const USUAL_WALK_M: f64 = 3_000.0;
@@ -53,7 +57,10 @@ impl Network {
     /// [`Network::search`] picks its options. Quickest first, and without the cost of building legs.
     pub fn trade_offs(&self, query: &Query) -> Result<Vec<TradeOff>, QueryError> {
         self.ends(query)?;
-        Ok(self.plan(query, Planner::trade_offs).map(|(_, found)| found).unwrap_or_default())
+        Ok(self
+            .plan(query, Planner::trade_offs, |it| it.time.timestamp())
+            .map(|(_, found)| found)
+            .unwrap_or_default())
     }
 
     pub(crate) fn ends<'a>(&'a self, query: &'a Query) -> Result<Ends<'a>, QueryError> {
@@ -83,7 +90,8 @@ impl Network {
         if query.from == query.to {
             return Err(Reason::WalkingIsBetter);
         }
-        let (planner, mut journeys) = self.plan(query, |planner| planner.options(query.max_options))?;
+        let end = |it: &Journey| if matches!(query.when, When::DepartAt(_)) { it.arrive } else { it.depart };
+        let (planner, mut journeys) = self.plan(query, |planner| planner.options(query.max_options), end)?;
         if let Some(walk) = walk {
             let walk_s = (walk.arrive_at - walk.depart_at).num_seconds();
             journeys.retain(|it| f64::from(it.walk_m) < walk.walk_m || it.arrive - it.depart < walk_s);
@@ -98,22 +106,36 @@ impl Network {
         Ok(itineraries.collect())
     }
 
-    /// Widens the reach until `find` gives something.
+    /// Widens the reach until `find` gives something that needs no long wait. `time` is when a result
+    /// arrives, or for arrive-by when it leaves, and the best comes first.
     fn plan<'a, T>(
         &'a self,
         query: &Query,
         find: impl Fn(&Planner<'a>) -> Vec<T>,
+        time: impl Fn(&T) -> i64,
     ) -> Result<(Planner<'a>, Vec<T>), Reason> {
         if self.timetable.feeds.is_empty() {
             return Err(Reason::NoTimetable);
         }
-        let mut reason = Reason::NoConnection;
+        let (mut reason, mut best, mut best_s) = (Reason::NoConnection, None, i64::MAX);
         for reach_m in reaches_m(query) {
-            match Planner::new(self, query, reach_m).map(|planner| (find(&planner), planner)) {
-                Ok((found, planner)) if !found.is_empty() => return Ok((planner, found)),
-                Ok(_) => reason = Reason::NoConnection,
+            match Planner::new(self, query, reach_m) {
+                Ok(planner) => {
+                    let found = find(&planner);
+                    let taken_s = found.first().map(|first| (time(first) - unix_s(query.when)).abs());
+                    if let Some(taken_s) = taken_s.filter(|&it| it < best_s - WORTH_A_LONG_WALK_S) {
+                        (best, best_s) = (Some((planner, found)), taken_s);
+                    }
+                    reason = Reason::NoConnection;
+                }
                 Err(why) => reason = why,
             }
+            if best_s <= LONG_JOURNEY_S {
+                break;
+            }
+        }
+        if let Some(best) = best {
+            return Ok(best);
         }
         Err(self.feed_out_of_date(query.when).filter(|_| reason == Reason::NoConnection).unwrap_or(reason))
     }

@@ -20,9 +20,7 @@ pub(super) fn read(
         let tariff = Tariff {
             feed,
             agency: if agencies.is_empty() { None } else { agency.optional(|id| agencies.find(id))? },
-            price: Some(price.decimal()?)
-                .filter(|it| *it >= 0.0)
-                .ok_or_else(|| price.fault("is negative"))?,
+            price: price.price()?,
             currency: currency.required()?.to_uppercase(),
             transfers: transfers.optional(Cell::whole)?,
             valid_s: duration.optional(Cell::whole)?,

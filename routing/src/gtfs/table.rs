@@ -28,6 +28,9 @@ pub(super) fn decode(bytes: Vec<u8>) -> (String, Option<&'static str>) {
         Some(encoding) => (encoding.decode(&bytes).0.into_owned(), None),
         None => match String::from_utf8(bytes) {
             Ok(text) => (text, None),
+            Err(error) if is_mostly_utf8(error.as_bytes()) => {
+                (String::from_utf8_lossy(error.as_bytes()).into_owned(), Some("UTF-8 with some bytes lost"))
+            }
             Err(error) => {
                 let bytes = error.as_bytes();
                 let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -41,6 +44,16 @@ pub(super) fn decode(bytes: Vec<u8>) -> (String, Option<&'static str>) {
         return (text, guessed);
     }
     (text.replace('\r', if text.contains('\n') { "" } else { "\n" }), guessed)
+}
+
+/// A few stray bytes must not garble every other name.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut letters, mut strays) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        letters += chunk.valid().chars().filter(|it| !it.is_ascii()).count();
+        strays += usize::from(!chunk.invalid().is_empty());
+    }
+    letters > 2 * strays
 }
 
 /// Calls `visit` with each row that is not empty, and the fraction of the text read so far.
@@ -114,7 +127,8 @@ fn csv_reader(bytes: &[u8], separator: u8) -> csv::Reader<&[u8]> {
 /// A space after the separator hides the quotes from the CSV reader.
 fn clean(field: &str) -> &str {
     let padded = field.starts_with(' ');
-    let field =
-        field.trim_matches(|it: char| it.is_whitespace() || matches!(it, '\u{feff}' | '\u{200b}' | '\u{1a}'));
+    let field = field.trim_matches(|it: char| {
+        it.is_whitespace() || matches!(it, '\u{feff}' | '\u{200b}' | '\u{1a}' | '\0')
+    });
     field.strip_prefix('"').and_then(|it| it.strip_suffix('"')).filter(|_| padded).unwrap_or(field)
 }

@@ -5,7 +5,10 @@ use std::collections::HashMap;
 use super::Reader;
 use super::ids::Ids;
 use super::values::point;
+use crate::calendar::DAY_S;
 use crate::timetable::{Timetable, Trip};
+
+const SMALL_HOURS_S: i32 = 5 * 3600;
 
 pub(super) fn read_shapes(reader: &mut Reader, timetable: &mut Timetable) -> Result<Ids, String> {
     let mut ids = Ids::of("shapes.txt");
@@ -83,7 +86,11 @@ pub(super) fn read_frequencies(reader: &mut Reader, trips: &Ids) -> Result<Frequ
             let [trip, start, end, headway, exact] = row.cells;
             let periods = frequencies.entry(trips.find(trip)?).or_default();
             let start = start.time()?;
-            let end = super::stop_times::not_before(start, end.time()?)
+            let end_s = end.time()?;
+            // A spreadsheet saves 05:00 to 25:00 as 05:00 to 01:00.
+            let next_morning = (end_s <= SMALL_HOURS_S).then_some(end_s + DAY_S).filter(|&it| it > start);
+            let end = super::stop_times::not_before(start, end_s)
+                .or(next_morning)
                 .ok_or_else(|| end.fault("is before start_time"))?;
             let headway_s = headway.whole()?;
             if headway_s == 0 {

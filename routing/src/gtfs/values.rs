@@ -103,8 +103,28 @@ impl<'a> Cell<'a> {
             (plain, day_first, month_first) => plain
                 .or(day_first)
                 .or(month_first)
+                .or_else(|| self.date_as_number())
                 .ok_or_else(|| self.fault("is not a date such as 20240131")),
         }
+    }
+
+    /// Such as `20,240,131`. In exponent form all eight digits must be there, or it was rounded.
+    fn date_as_number(self) -> Option<NaiveDate> {
+        let digits = self.text.split(['E', 'e']).next()?.chars().filter(char::is_ascii_digit).count();
+        let number =
+            self.whole().ok().filter(|&number| digits >= 8 && (19_000_000..100_000_000).contains(&number))?;
+        NaiveDate::from_ymd_opt((number / 10_000) as i32, number / 100 % 100, number % 100)
+    }
+
+    /// An amount, with or without the sign of its currency.
+    pub fn price(self) -> Result<f64, Fault> {
+        let text = self.text.trim_start_matches("R$").trim_start_matches("S$");
+        let text = text.trim_matches(|it: char| it.is_whitespace() || "$€£¥￥₩₹".contains(it));
+        if text.split_once(',').is_some_and(|(head, tail)| head != "0" && tail.len() == 3) {
+            return Err(self.fault("could be in thousands or not; write it with no comma"));
+        }
+        let price = Cell { text, ..self }.decimal()?;
+        if price < 0.0 { Err(self.fault("is negative")) } else { Ok(price) }
     }
 }
 

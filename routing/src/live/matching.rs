@@ -9,6 +9,7 @@ use waymeet_domain::city::{CallUpdate, Prediction, TripUpdate};
 use crate::calendar::DAY_S;
 use crate::network::Network;
 use crate::run::DatedRun;
+use crate::timetable::Stop;
 
 /// An update with no date is about a run no further away than this.
 const MAX_UNDATED_GAP_S: i64 = DAY_S as i64 / 2;
@@ -107,21 +108,27 @@ impl<'a> Matcher<'a> {
 /// For each update, the calls that it may mean. The sequence decides, unless it names another stop.
 fn possible_positions(run: DatedRun, prefix: &str, calls: &[CallUpdate]) -> Vec<Vec<usize>> {
     let (timetable, sequences) = (run.timetable, &run.trip().sequences);
+    let called: Vec<&Stop> = run.pattern.calls.iter().map(|call| timetable.stop_of(call.berth)).collect();
+    let ids: Vec<&str> = called.iter().map(|stop| stop.id.strip_prefix(prefix).unwrap_or(&stop.id)).collect();
     let positions = |call: &CallUpdate| {
         let by_sequence = call.stop_sequence.and_then(|sequence| sequences.binary_search(&sequence).ok());
-        let stop_id = call.stop_id.as_ref().map(|id| format!("{prefix}{id}"));
-        let Some(&stop) = stop_id.and_then(|id| timetable.stop_by_id.get(&id)) else {
+        let Some(id) = call.stop_id.as_deref().filter(|&id| by_sequence.is_none_or(|at| ids[at] != id))
+        else {
             return Vec::from_iter(by_sequence);
         };
-        // A train may be sent to another platform.
-        let station = |stop: u32| timetable.stops[stop as usize].parent.unwrap_or(stop);
-        let called = |at: usize| timetable.berths[run.pattern.calls[at].berth as usize].stop;
-        let is_at_station = |at: &usize| station(called(*at)) == station(stop);
-        if let Some(position) = by_sequence.filter(is_at_station) {
-            return vec![position];
+        let exact: Vec<_> = (0..ids.len()).filter(|&at| ids[at] == id).collect();
+        if by_sequence.is_none() && !exact.is_empty() {
+            return exact;
         }
-        let exact: Vec<_> = (0..sequences.len()).filter(|&at| called(at) == stop).collect();
-        if exact.is_empty() { (0..sequences.len()).filter(is_at_station).collect() } else { exact }
+        let Some(stop) = timetable.stop(&format!("{prefix}{id}")) else { return Vec::from_iter(by_sequence) };
+        // A train may be sent to another platform.
+        let station = Some(stop.parent_id.as_ref().unwrap_or(&stop.id));
+        let is_at_station = |at: &usize| called[*at].parent_id.as_ref() == station;
+        match by_sequence.filter(is_at_station) {
+            Some(position) => vec![position],
+            None if exact.is_empty() => (0..ids.len()).filter(is_at_station).collect(),
+            None => exact,
+        }
     };
     calls.iter().map(positions).collect()
 }

@@ -1,5 +1,7 @@
 //! Sets of labels in which none is at least as good as another.
 
+use smallvec::SmallVec;
+
 /// One way of getting somewhere.
 #[derive(Clone, Copy)]
 pub(super) struct Label {
@@ -13,7 +15,7 @@ pub(super) struct Label {
 /// Labels arrive in order of rides, so only time and walking are compared. A label that a later one
 /// pushes out has been carried onward already.
 #[derive(Clone, Default)]
-pub(super) struct Bag(Vec<Label>);
+pub(super) struct Bag(SmallVec<[Label; 3]>);
 
 impl Bag {
     pub fn beats(&self, elapsed_s: i32, walk_m: u32) -> bool {

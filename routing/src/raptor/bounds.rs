@@ -11,6 +11,7 @@ use crate::walking::Walk;
 
 /// Far beyond any real journey, and safe to add to.
 const UNREACHABLE_S: i32 = i32::MAX / 4;
+const BEYOND_SOURCES_S: i32 = 5 * 60;
 
 /// By berth, the berths one call away and the shortest time that any run takes between them.
 #[derive(Clone, Serialize, Deserialize)]
@@ -62,29 +63,55 @@ impl Goal {
         Self { direction: Direction::Forward, last_walk, remaining_s, least_walk_m: 0 }
     }
 
-    pub fn new(transit: &Transit, direction: Direction, targets: &[Access], max_walk_m: u32) -> Self {
+    /// For searches from about `sources`. Berths much further off than those all get the same bound.
+    pub fn new(
+        transit: &Transit,
+        direction: Direction,
+        sources: &[Access],
+        targets: &[Access],
+        max_walk_m: u32,
+    ) -> Self {
         let berths = transit.timetable.berths.len();
         let (mut last_walk, mut remaining_s) = (vec![None; berths], vec![UNREACHABLE_S; berths]);
+        let mut first_walk_s = vec![UNREACHABLE_S; berths];
+        for source in sources {
+            first_walk_s[source.berth as usize] = source.walk.duration_s as i32;
+        }
+        // Seconds and berth as one number, which a heap compares faster than a pair.
+        let entry = |seconds: i32, berth: u32| Reverse((seconds as u64) << 32 | u64::from(berth));
         let mut queue = BinaryHeap::new();
         for target in targets {
             last_walk[target.berth as usize] = Some(target.walk);
             remaining_s[target.berth as usize] = target.walk.duration_s as i32;
-            queue.push(Reverse((target.walk.duration_s as i32, target.berth)));
+            queue.push(entry(target.walk.duration_s as i32, target.berth));
         }
         let hops = if direction == Direction::Forward { &transit.hops.previous } else { &transit.hops.next };
-        while let Some(Reverse((seconds, berth))) = queue.pop() {
+        let mut far_s = UNREACHABLE_S;
+        while let Some(Reverse(next)) = queue.pop() {
+            let (seconds, berth) = ((next >> 32) as i32, next as u32);
+            if seconds > far_s {
+                remaining_s.iter_mut().for_each(|bound| *bound = seconds.min(*bound));
+                break;
+            }
             if seconds > remaining_s[berth as usize] {
                 continue;
             }
-            let changes = transit.changes_from(berth, direction.reversed()).iter();
-            let changes = changes.take_while(|change| change.walk.distance_m <= max_walk_m);
-            let changes = changes.map(|change| (change.berth, change.seconds(transit.min_transfer_s) as i32));
-            hops[berth as usize].iter().copied().chain(changes).for_each(|(other, more_s)| {
-                if seconds + more_s < remaining_s[other as usize] {
-                    remaining_s[other as usize] = seconds + more_s;
-                    queue.push(Reverse((seconds + more_s, other)));
+            far_s = far_s.min(seconds + first_walk_s[berth as usize] + BEYOND_SOURCES_S);
+            let mut offer = |other: u32, seconds: i32| {
+                if seconds < remaining_s[other as usize] {
+                    remaining_s[other as usize] = seconds;
+                    queue.push(entry(seconds, other));
                 }
-            });
+            };
+            for &(other, more_s) in &hops[berth as usize] {
+                offer(other, seconds + more_s);
+            }
+            for change in transit.changes_from(berth, direction.reversed()) {
+                if change.walk.distance_m > max_walk_m {
+                    break;
+                }
+                offer(change.berth, seconds + change.seconds(transit.min_transfer_s) as i32);
+            }
         }
         let least_walk_m = targets.iter().map(|target| target.walk.distance_m).min().unwrap_or(0);
         Self { direction, last_walk, remaining_s, least_walk_m }

@@ -19,6 +19,8 @@ use crate::run::DatedRun;
 use crate::timetable::Timetable;
 use crate::walking::Walk;
 
+const USUALLY_ENOUGH_S: i32 = 2 * 3600;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Direction {
     Forward,
@@ -92,6 +94,12 @@ pub(crate) struct Request<'a> {
     pub counts_walking: bool,
 }
 
+impl Request<'_> {
+    fn elapsed_s(&self, journey: &Journey) -> i32 {
+        (journey.end(self.goal.direction) - self.start).abs() as i32
+    }
+}
+
 /// In the order travelled, whichever way it was found.
 #[derive(Clone)]
 pub(crate) struct Journey<'a> {
@@ -129,13 +137,24 @@ impl Journey<'_> {
 
 /// The Pareto-best journeys with at least one ride, quickest first.
 pub(crate) fn search<'a>(transit: &Transit<'a>, request: Request) -> Vec<Journey<'a>> {
-    // Until the goal is first reached nothing else limits a search, so a short one is tried first.
-    const USUALLY_ENOUGH_S: i32 = 2 * 3600;
+    // Until the goal is first reached nothing limits a search, so the cheap kind finds out when that is.
+    if request.counts_walking && request.max_elapsed_s > USUALLY_ENOUGH_S {
+        let scouted = soonest_first(transit, Request { counts_walking: false, slack_s: 0, ..request });
+        let Some(quickest) = scouted.first() else { return scouted };
+        if quickest.walks.iter().map(|walk| walk.distance_m).sum::<u32>() <= request.max_walk_m {
+            let max_elapsed_s = (request.elapsed_s(quickest) + request.slack_s).min(request.max_elapsed_s);
+            return run(transit, Request { max_elapsed_s, ..request });
+        }
+    }
+    soonest_first(transit, request)
+}
+
+/// Tries a short search before one of the full length.
+fn soonest_first<'a>(transit: &Transit<'a>, request: Request) -> Vec<Journey<'a>> {
     let max_elapsed_s = USUALLY_ENOUGH_S + request.slack_s;
     if request.max_elapsed_s > max_elapsed_s {
         let journeys = run(transit, Request { max_elapsed_s, ..request });
-        let elapsed_s = |journey: &Journey| (journey.end(request.goal.direction) - request.start).abs();
-        if journeys.first().is_some_and(|quickest| elapsed_s(quickest) <= i64::from(USUALLY_ENOUGH_S)) {
+        if journeys.first().is_some_and(|quickest| request.elapsed_s(quickest) <= USUALLY_ENOUGH_S) {
             return journeys;
         }
     }

@@ -53,12 +53,12 @@ pub(super) struct Rounds<'a, 's, const FORWARD: bool> {
 
 impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
     pub fn new(transit: &'s Transit<'a>, request: Request<'s>) -> Self {
-        let bags = vec![Bag::default(); transit.timetable.berths.len()];
+        let bags = || transit.timetable.berths.iter().map(|_| Bag::default()).collect();
         Self {
             transit,
             request,
-            alighted: bags.clone(),
-            ready: bags,
+            alighted: bags(),
+            ready: bags(),
             newly_alighted: Vec::new(),
             newly_ready: Vec::new(),
             finished: Bag::default(),

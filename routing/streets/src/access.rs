@@ -16,6 +16,8 @@ pub struct WayRules {
     /// Modes that may come here only to reach something.
     pub no_through: ModeSet,
     pub sheltered: bool,
+    /// A motorway or a tunnel, which no door opens on to.
+    pub sealed: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -34,7 +36,9 @@ impl WayRules {
         if tags.is("impassable", &["yes"]) || tags.is("smoothness", &["impassable"]) {
             return None;
         }
-        let mut rules = Self { pace: Default::default(), no_through: ModeSet::default(), sheltered: false };
+        let sealed = matches!(highway, "motorway" | "motorway_link") || tags.is("tunnel", &["yes"]);
+        let mut rules =
+            Self { pace: Default::default(), no_through: ModeSet::default(), sheltered: false, sealed };
         for mode in Mode::ALL {
             for (direction, open) in directions(tags, highway, mode).into_iter().enumerate() {
                 let access = way_access(tags, highway, mode, ["forward", "backward"][direction])?;
@@ -105,7 +109,7 @@ fn tagged_access(tags: &Tags, mode: Mode, direction: Option<&str>) -> Option<(&'
     })
 }
 
-/// `None` for a kind of highway that is not a street, such as one under construction.
+/// `None` for a kind of highway that is not a street, such as one that is only proposed.
 fn way_access(tags: &Tags, highway: &str, mode: Mode, direction: &str) -> Option<Access> {
     let only = |allowed: bool| if allowed { Access::Yes } else { Access::No };
     let usual = match highway {
@@ -123,6 +127,9 @@ fn way_access(tags: &Tags, highway: &str, mode: Mode, direction: &str) -> Option
             only(mode.is_pedestrian())
         }
         "busway" => Access::No,
+        // Its other access tags are as likely to describe the finished road.
+        "construction" if mode == Mode::Walk && tags.is("foot", &["yes"]) => Access::Yes,
+        "construction" => return Some(Access::No),
         _ => return None,
     };
     let is_closed = match mode {

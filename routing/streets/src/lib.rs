@@ -42,7 +42,7 @@ use extract::Extract;
 use network::Network;
 
 /// Changes whenever a serialised [`Streets`] or [`Targets`] must be built again.
-pub const FORMAT_VERSION: u32 = 3;
+pub const FORMAT_VERSION: u32 = 4;
 
 /// Everything prepared from one extract.
 #[derive(Serialize, Deserialize)]

@@ -11,6 +11,8 @@ use crate::mode::{Mode, ModeSet};
 
 /// A point further than this from a usable street is off the map.
 pub const MAX_SNAP_M: f64 = 500.0;
+/// This close to a motorway or a tunnel, a traveller is taken to be in it and not at a door beside it.
+const ON_THE_ROAD_M: f64 = 15.0;
 /// This close to a junction, a traveller may use any of its streets.
 const JUNCTION_CM: u32 = 10;
 
@@ -57,12 +59,18 @@ impl SnapIndex {
 
     pub fn snap(&self, graph: &Graph, asked: Point, mode: Mode) -> Option<Snap> {
         let coord = Coord::nearest(Point::new(asked.lat, asked.lon).ok()?);
-        let (edge, index) = self
+        let mut nearby = self
             .segments
             .nearest_neighbor_iter_with_distance_2(flatten(coord, self.centre))
-            .take_while(|&(_, squared_m)| f64::from(squared_m) <= MAX_SNAP_M * MAX_SNAP_M)
-            .map(|(segment, _)| segment.data)
-            .find(|&(edge, _)| self.on_mainland[edge as usize].contains(mode))?;
+            .map(|(segment, squared_m)| (segment.data, f64::from(squared_m).sqrt()))
+            .take_while(|&(_, gap_m)| gap_m <= MAX_SNAP_M)
+            .filter(|&((edge, _), _)| self.on_mainland[edge as usize].contains(mode));
+        let can_join = |&((edge, _), gap_m): &((u32, u32), f64)| {
+            gap_m <= ON_THE_ROAD_M || !graph.edge(edge).rules.sealed
+        };
+        let nearest = nearby.next()?;
+        let ((edge, index), _) =
+            if can_join(&nearest) { nearest } else { nearby.find(can_join).unwrap_or(nearest) };
 
         let (start, end) = (graph.shape(edge)[index as usize], graph.shape(edge)[index as usize + 1]);
         let [run, offset] = [end.coord, coord].map(|to| to.metres_from(start.coord, coord.lon_scale()));

@@ -144,6 +144,14 @@ fn on_a_loop_the_sequence_or_else_the_order_says_which_call_is_meant() {
 }
 
 #[test]
+fn an_update_may_name_another_platform_of_the_station() {
+    let network = Feed::of(&["one: A 08:00, B 08:10, C 08:20"]).network();
+    for call in [late("B2", 3), late("S", 3), CallUpdate { stop_sequence: Some(1), ..late("B2", 3) }] {
+        assert_eq!(board(&live(&network, &[update("one", [call])]), "S", "08:00", 1), "08:13+3");
+    }
+}
+
+#[test]
 fn the_runs_of_a_frequency_are_told_apart_by_their_start() {
     let at_c = |exact: u8, updates: &[TripUpdate]| {
         let rows =

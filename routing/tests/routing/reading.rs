@@ -67,11 +67,44 @@ fn values_rewritten_by_a_spreadsheet_make_no_difference() {
         ("calendar.txt", "20241231", "31.12.2024"),
         ("calendar.txt", "20241231", "12/31/2024"),
         ("calendar.txt", "20241231", "31 Dec 2024"),
+        ("calendar.txt", "20241231", "20.241.231"),
+        ("calendar.txt", "20241231", "2.0241231E+07"),
         ("calendar.txt", ",1,1,1,", ",TRUE,true,1,"),
         ("agency.txt", "Europe/Berlin", "europe/berlin"),
     ] {
         assert!(clean().replace(file, old, new).load().unwrap().0 == expected, "{new}");
     }
+}
+
+#[test]
+fn a_frequency_that_ends_after_midnight_survives_a_spreadsheet() {
+    let until = |end: &str| {
+        let rows = format!("trip_id,start_time,end_time,headway_secs\nowl,05:00:00,{end},600");
+        clean().with("frequencies.txt", &rows).load().unwrap().0
+    };
+    assert!(until("24:00:00") == until("0:00:00") && until("25:30:00") == until("1:30 AM"));
+}
+
+#[test]
+fn a_price_may_have_its_sign_but_no_doubtful_comma() {
+    let fare = |price: &str| {
+        let feed =
+            clean().with("fare_attributes.txt", &format!("fare_id;price;currency_type\none;{price};EUR"));
+        let (timetable, report) = feed.load().unwrap();
+        let answer = Network::new(timetable, None).search(&leaving("A", "C", "07:00")).unwrap();
+        (answer.itineraries[0].fare.as_ref().map(|fare| fare.amount), report.skipped_rows)
+    };
+    assert_eq!(["1.25", "$1.25", "1,25\u{a0}€"].map(fare), [(Some(1.25), 0); 3]);
+    assert_eq!(["1,250", "-1"].map(fare), [(None, 1); 2]);
+}
+
+#[test]
+fn one_stray_byte_does_not_garble_the_other_names() {
+    let feed = clean().replace("stops.txt", "Stop C", "Große Allee").replace("stops.txt", "Stop D", "Caf~");
+    let stray = |text: &str| text.bytes().map(|byte| if byte == b'~' { 0xe9 } else { byte }).collect();
+    let (timetable, report) = feed.load_saved_as(stray).unwrap();
+    assert_eq!(timetable.stop("A").unwrap().name, "Münchner Straße");
+    assert!(report.problems[0].message.contains("some bytes lost"));
 }
 
 #[test]
@@ -82,6 +115,7 @@ fn a_feed_that_cannot_be_used_is_refused_with_the_cause() {
         "calendar.txt line 2: start_date \"01/02/2024\" could be 2024-02-01 or 2024-01-02; write dates as YYYYMMDD"
     );
     assert_eq!(refusal("stops.txt", "stop_lat", "latitude"), "stops.txt has no stop_lat column");
+    assert!(refusal("calendar.txt", "20241231", "2.024123E+07").contains("is not a date"));
     assert!(refusal("agency.txt", "Europe/Berlin", "Berlin").contains("line 2: agency_timezone \"Berlin\""));
 }
 

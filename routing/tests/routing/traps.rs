@@ -1,8 +1,8 @@
 //! What journey planners are known to get wrong, one tiny timetable each.
 
-use waymeet_routing::{Avoid, Mode, Network, Query};
+use waymeet_routing::{Avoid, Location, Mode, Network, Query};
 
-use crate::feed::{Feed, arriving, at, best, clock, leaving, line};
+use crate::feed::{Feed, arriving, at, best, clock, leaving, line, point};
 
 /// Asks both ways: leaving at the first time, and arriving by the second.
 #[track_caller]
@@ -124,6 +124,18 @@ fn an_avoided_station_is_ridden_through_but_not_changed_at() {
     assert_eq!(best(&network, avoiding(vec!["unknown".into()])), "08:00 in walk out 08:20");
     assert_eq!(best(&network, avoiding(vec!["S".into()])), "08:00 through 08:40");
     assert!(network.search(&avoiding(vec!["S".into(); 1001])).is_err());
+}
+
+#[test]
+fn a_longer_walk_is_made_where_the_nearest_stop_means_waiting_for_hours() {
+    let from_between = |near: &str| {
+        let feed = Feed::of(&[near, "far: H 08:30, C 08:50"]);
+        let [old, new] = [point("H"), point("A").offset(-2000.0, 0.0)].map(|it| it.lat.to_string());
+        let from = Location::Point(point("A").offset(-500.0, 0.0));
+        best(&feed.replace("stops.txt", &old, &new).network(), Query { from, ..leaving("A", "C", "08:00") })
+    };
+    assert_eq!(from_between("near: A 17:00, C 17:20"), "08:05 walk far 08:50");
+    assert_eq!(from_between("near: A 09:00, C 09:20"), "08:51 walk near 09:20");
 }
 
 #[test]

@@ -36,7 +36,8 @@ fn each_kind_of_way_admits_its_usual_traffic() {
         ("highway=steps,ramp:wheelchair=yes", PEDESTRIANS),
         ("highway=footway,wheelchair=no", &[Walk, Bike]),
         ("highway=busway", NOBODY),
-        ("highway=construction,foot=yes", NOBODY),
+        ("highway=construction", NOBODY),
+        ("highway=construction,foot=yes", &[Walk]),
         ("waterway=river", NOBODY),
     ] {
         assert_eq!(takers(&shortcut(tags, ""), 'a', 'd'), modes, "{tags}");
@@ -135,5 +136,27 @@ fn limits_surfaces_and_signals_set_the_driving_time() {
         ("highway=primary", "highway=traffic_signals", 24),
     ] {
         assert_eq!(shortcut(way, node).route('a', 'c', Car).duration_s, seconds, "{way} {node}");
+    }
+}
+
+#[test]
+fn road_works_are_walked_through_only_where_the_map_says_so() {
+    let paths = |tags| {
+        let town = sketch(&["a b", "c d"]).ways("acdb", STREET).ways("ab", tags).load();
+        [Mode::Walk, Mode::Wheelchair, Mode::Car].map(|mode| town.path('a', 'b', mode))
+    };
+    assert_eq!(paths("highway=construction,foot=yes,motorcar=yes"), ["ab", "acdb", "acdb"]);
+    assert_eq!(paths("highway=construction,foot=designated"), ["acdb"; 3]);
+}
+
+#[test]
+fn a_door_beside_a_motorway_or_above_a_tunnel_does_not_open_on_to_it() {
+    for tags in ["highway=motorway,oneway=no", "highway=primary,tunnel=yes"] {
+        let town = sketch(&["a m b", "c s d"]).ways("acsdb", STREET).ways("amb", tags).load();
+        let joins = |south_m: f64, letter| {
+            let joined = town.streets.nearest_on_street(town.at('m').offset(-south_m, 0.0), Mode::Car);
+            joined.unwrap().distance_m(town.at(letter)) < 1.0
+        };
+        assert!(joins(10.0, 'm') && joins(30.0, 's'), "{tags}");
     }
 }

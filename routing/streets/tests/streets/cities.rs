@@ -150,3 +150,17 @@ fn newport_has_its_public_car_parks() {
     // By osmium, 340 of its 610 are private, closed or for permit holders.
     assert_eq!((streets.car_parks().len(), ids.len()), (270, 270));
 }
+
+/// Of a thousand walks, these two were over 2% longer than OSRM's.
+#[test]
+fn walks_in_porto_alegre_are_as_long_as_osrms() {
+    let Some((_, streets)) = CITIES.iter().find(|(city, _)| *city == "porto-alegre") else { return };
+    let through_road_works = ([-30.016786, -51.184567, -30.048118, -51.161582], 4914.0);
+    // The door is 32.5 m from two streets. This is from where OSRM joins one of them.
+    let between_streets = ([-30.072212, -51.178233, -30.077283, -51.196546], 2322.0);
+    for ([lat, lon, to_lat, to_lon], osrm_m) in [through_road_works, between_streets] {
+        let route =
+            streets.route(Point { lat, lon }, Point { lat: to_lat, lon: to_lon }, Mode::Walk).unwrap();
+        assert!((route.distance_m / osrm_m - 1.0).abs() < 0.01, "{} m, not {osrm_m} m", route.distance_m);
+    }
+}
