@@ -30,24 +30,34 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("loaded in {:.2?}, skipping {} rows", started.elapsed(), report.skipped_rows);
 
     for (name, max_options) in [("best option", 1), ("two options", 2), ("four options", 4)] {
-        let (mut times, mut found) = (Vec::new(), 0);
-        for query in queries(&network, date)? {
-            let started = Instant::now();
-            let answer = network.search(&Query { max_options, ..query })?;
-            times.push(started.elapsed());
-            found += usize::from(!answer.itineraries.is_empty());
-        }
-        times.sort();
-        let (median, p99) = (times[SEARCHES / 2], times[SEARCHES * 99 / 100 - 1]);
-        println!("{name}: median {median:.2?}, p99 {p99:.2?}, {found} of {SEARCHES} found a journey");
+        time_searches(&network, date, name, max_options)?;
     }
     time_meeting_points(&network, date)?;
-    time_updates(&network, date);
+    time_searches(&time_updates(&network, date), date, "four options, live", 4)?;
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     println!(
         "peak memory: {}",
         status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("unknown").trim()
     );
+    Ok(())
+}
+
+fn time_searches(
+    network: &Network,
+    date: NaiveDate,
+    name: &str,
+    max_options: usize,
+) -> Result<(), Box<dyn Error>> {
+    let (mut times, mut found) = (Vec::new(), 0);
+    for query in queries(network, date)? {
+        let started = Instant::now();
+        let answer = network.search(&Query { max_options, ..query })?;
+        times.push(started.elapsed());
+        found += usize::from(!answer.itineraries.is_empty());
+    }
+    times.sort();
+    let (median, p99) = (times[SEARCHES / 2], times[SEARCHES * 99 / 100 - 1]);
+    println!("{name}: median {median:.2?}, p99 {p99:.2?}, {found} of {SEARCHES} found a journey");
     Ok(())
 }
 
@@ -68,7 +78,7 @@ fn time_meeting_points(network: &Network, date: NaiveDate) -> Result<(), Box<dyn
 }
 
 /// A prediction for every call of the day's first trips, as many as a large city has under way.
-fn time_updates(network: &Network, date: NaiveDate) {
+fn time_updates(network: &Network, date: NaiveDate) -> Network {
     let has_prefixes = network.timetable().feeds().len() > 1;
     let bare = |id: &str| id.split_once(':').filter(|_| has_prefixes).map_or(id, |it| it.1).to_owned();
     let updates = network.timetable().trips_on(date).take(2_000).map(|trip| {
@@ -83,8 +93,9 @@ fn time_updates(network: &Network, date: NaiveDate) {
     let updates: Vec<_> = updates.collect();
     let updates: Vec<_> = updates.iter().map(|update| (None, update)).collect();
     let started = Instant::now();
-    let (_, matching) = network.with_updates(&updates, Time::UNIX_EPOCH);
+    let (live, matching) = network.with_updates(&updates, Time::UNIX_EPOCH);
     println!("live updates: {:.2?}, {matching:?}", started.elapsed());
+    live
 }
 
 /// Depart-at and arrive-by in turn, within two hours of one in the afternoon.

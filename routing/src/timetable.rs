@@ -141,6 +141,12 @@ pub(crate) struct Run {
     pub headway_s: Option<u32>,
 }
 
+impl CallTime {
+    pub fn is_not_after(self, other: Self) -> bool {
+        self.arrive <= other.arrive && self.depart <= other.depart
+    }
+}
+
 impl Pattern {
     pub fn times_at(&self, position: usize) -> &[CallTime] {
         &self.times[position * self.runs.len()..][..self.runs.len()]

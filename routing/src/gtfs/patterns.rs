@@ -87,10 +87,7 @@ fn without_overtaking(mut runs: Vec<TimedRun>) -> Vec<Vec<TimedRun>> {
     let mut lanes: Vec<Vec<TimedRun>> = Vec::new();
     for run in runs {
         let follows = |(ahead, _): &TimedRun| {
-            ahead
-                .iter()
-                .zip(&run.0)
-                .all(|(ahead, behind)| ahead.arrive <= behind.arrive && ahead.depart <= behind.depart)
+            ahead.iter().zip(&run.0).all(|(ahead, behind)| ahead.is_not_after(*behind))
         };
         let oldest = lanes.len().saturating_sub(MAX_LANES_TRIED);
         match lanes[oldest..].iter_mut().find(|lane| lane.last().is_some_and(follows)) {

@@ -1,8 +1,9 @@
 //! Live updates, laid over a timetable that stays as it is.
 //!
-//! An updated run is hidden in its pattern for one day and searched on its own, so it may overtake
+//! An updated run is hidden in its pattern for one day and searched apart, so it may overtake
 //! others or pass stops without upsetting their order.
 
+mod lanes;
 mod matching;
 mod times;
 
@@ -14,6 +15,7 @@ use waymeet_domain::city::TripUpdate;
 
 use crate::network::Network;
 use crate::timetable::Pattern;
+use lanes::Lane;
 use matching::Matcher;
 
 /// How many updates were about a run of the timetable, and how many were not.
@@ -23,9 +25,13 @@ pub struct Matching {
     pub unmatched: usize,
 }
 
-/// By pattern, in order of date and run. Empty when there are no updates.
+/// Both lists go by pattern, as far as the last that has an update.
 #[derive(Default)]
-pub(crate) struct Live(Vec<Vec<LiveRun>>);
+pub(crate) struct Live {
+    /// In order of date and run.
+    runs: Vec<Vec<LiveRun>>,
+    lanes: Vec<Vec<Lane>>,
+}
 
 pub(crate) struct LiveRun {
     pub date: NaiveDate,
@@ -40,7 +46,11 @@ pub(crate) struct LiveRun {
 
 impl Live {
     pub fn of(&self, pattern: usize) -> &[LiveRun] {
-        self.0.get(pattern).map_or(&[], Vec::as_slice)
+        self.runs.get(pattern).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn lanes(&self, pattern: usize) -> &[Lane] {
+        self.lanes.get(pattern).map_or(&[], Vec::as_slice)
     }
 
     pub fn find(&self, pattern: usize, date: NaiveDate, run: usize) -> Option<&LiveRun> {
@@ -49,7 +59,7 @@ impl Live {
     }
 
     pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
-        self.0.iter().flatten().map(|run| &run.expected)
+        self.lanes.iter().flatten().map(|lane| &lane.pattern)
     }
 }
 
@@ -66,11 +76,15 @@ impl Network {
                 runs.insert(key, times::expected(&found, update));
             }
         }
-        let mut by_pattern = Vec::new();
+        let mut by_pattern: Vec<Vec<LiveRun>> = Vec::new();
         for ((pattern, ..), run) in runs {
             by_pattern.resize_with(pattern + 1, Vec::new);
             by_pattern[pattern].extend(run);
         }
-        (self.with_live(Live(by_pattern)), Matching { matched, unmatched: updates.len() - matched })
+        let lanes = by_pattern.iter().map(|runs| lanes::group(runs)).collect();
+        (
+            self.with_live(Live { runs: by_pattern, lanes }),
+            Matching { matched, unmatched: updates.len() - matched },
+        )
     }
 }

@@ -94,6 +94,7 @@ impl Network {
             let stop_id = stop.map(|stop| self.stops()[stop as usize].id.clone());
             chosen.push(MeetingPoint { point, name: name.map(String::from), stop_id, durations_s });
         }
+        chosen.sort_by_key(|place| rank(&place.durations_s));
         chosen
     }
 

@@ -6,6 +6,7 @@
 mod bag;
 mod bounds;
 mod rounds;
+mod steps;
 
 pub(crate) use bounds::{Goal, Hops};
 
@@ -62,6 +63,12 @@ impl<'a> Transit<'a> {
             usable: Usable::new(network, query),
             min_transfer_s: query.min_transfer_s,
         }
+    }
+
+    /// One of the days of a pattern's feed.
+    fn day(&self, pattern: usize, day: u32) -> &ServiceDay {
+        let route = &self.timetable.routes[self.timetable.patterns[pattern].route as usize];
+        &self.days[route.feed as usize][day as usize]
     }
 
     fn changes_from(&self, berth: u32, direction: Direction) -> &[Change] {

@@ -1,30 +1,13 @@
 //! The search itself: each round takes one more ride, then changes.
 
 use super::bag::{Bag, Label};
-use super::{Journey, Request, Ride, Transit};
-use crate::calendar::ServiceDay;
+use super::steps::{Sheet, Step, trace};
+use super::{Journey, Request, Transit};
 use crate::timetable::{Pattern, Run};
-use crate::walking::Walk;
 
 const NOT_QUEUED: u32 = u32::MAX;
 /// Years from any run of a day, and safe to add to.
 const FAR_OFF_S: i64 = 1 << 28;
-
-/// Walks and rides alternate, beginning with a walk that has no step before it.
-#[derive(Clone, Copy)]
-enum Step {
-    Walk { after: Option<u32>, walk: Walk },
-    Ride { after: u32, pattern: u32, sheet: Sheet, run: u32, on: u32, off: u32 },
-}
-
-/// Which of a pattern's runs are scanned together, because none of them passes another.
-#[derive(Clone, Copy)]
-enum Sheet {
-    /// Those of one service day that have no update. Yesterday's late run may be passed by today's first.
-    Day(u32),
-    /// One that has an update.
-    Live(u32),
-}
 
 /// A rider on a run, during the scan of its pattern.
 #[derive(Clone, Copy)]
@@ -73,7 +56,7 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
         self.explore();
         self.results.sort_by_key(|label| (label.elapsed_s, label.rides, label.walk_m));
         let in_time = self.results.iter().filter(|label| label.elapsed_s <= self.limit_s);
-        in_time.filter_map(|label| self.trace(label)).collect()
+        in_time.filter_map(|label| trace(self.transit, &self.steps, label, FORWARD)).collect()
     }
 
     pub fn alightings(mut self) -> Vec<Vec<(u32, u32)>> {
@@ -199,7 +182,7 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
             let route = timetable.patterns[index].route as usize;
             if self.transit.usable.routes[route] {
                 let days = self.transit.days[timetable.routes[route].feed as usize].len() as u32;
-                let updated = self.transit.live.of(index).len() as u32;
+                let updated = self.transit.live.lanes(index).len() as u32;
                 for turn in 0..days + updated {
                     let turn = if FORWARD { turn } else { days + updated - 1 - turn };
                     let sheet = turn.checked_sub(updated).map_or(Sheet::Live(turn), Sheet::Day);
@@ -207,10 +190,6 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
                 }
             }
         }
-    }
-
-    fn day(&self, pattern: &Pattern, day: u32) -> &'s ServiceDay {
-        &self.transit.days[self.transit.timetable.routes[pattern.route as usize].feed as usize][day as usize]
     }
 
     fn scan(
@@ -225,12 +204,12 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
         let (pattern, day_start, day) = match sheet {
             Sheet::Day(day) => {
                 let pattern = &transit.timetable.patterns[index];
-                let day = self.day(pattern, day);
+                let day = transit.day(index, day);
                 (pattern, day.start, Some(day))
             }
-            Sheet::Live(run) => {
-                let run = &transit.live.of(index)[run as usize];
-                (&run.expected, run.day_start, None)
+            Sheet::Live(lane) => {
+                let lane = &transit.live.lanes(index)[lane as usize];
+                (&lane.pattern, lane.day_start, None)
             }
         };
         let is_usable = |&run: &usize| {
@@ -306,39 +285,5 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
             let end = times.partition_point(|time| time.arrive <= start_s - elapsed_s);
             (0..end).rev().take_while(|&run| times[run].arrive >= start_s - self.limit_s).find(is_usable)
         }
-    }
-
-    fn trace(&self, label: &Label) -> Option<Journey<'a>> {
-        let timetable = self.transit.timetable;
-        let (mut rides, mut walks, mut next) = (Vec::new(), Vec::new(), Some(label.step));
-        while let Some(step) = next {
-            match self.steps[step as usize] {
-                Step::Walk { after, walk } => {
-                    walks.push(walk);
-                    next = after;
-                }
-                Step::Ride { after, pattern, sheet, run, on, off } => {
-                    let index = pattern as usize;
-                    let run = match sheet {
-                        Sheet::Day(day) => {
-                            let day = self.day(&timetable.patterns[index], day);
-                            timetable.dated(index, run as usize, (day.date, day.start))
-                        }
-                        Sheet::Live(run) => {
-                            timetable.updated(index, &self.transit.live.of(index)[run as usize])
-                        }
-                    };
-                    rides.push(Ride { run, board: on.min(off) as usize, alight: on.max(off) as usize });
-                    next = Some(after);
-                }
-            }
-        }
-        if FORWARD {
-            rides.reverse();
-            walks.reverse();
-        }
-        let depart = rides.first()?.departs() - i64::from(walks.first()?.duration_s);
-        let arrive = rides.last()?.arrives() + i64::from(walks.last()?.duration_s);
-        Some(Journey { rides, walks, depart, arrive, walk_m: label.walk_m })
     }
 }

@@ -15,7 +15,7 @@ use waymeet_streets::{Mode as Pace, Streets};
 
 use crate::brute_force::{Call, World, assert_can_be_followed, walks};
 use crate::feed::load;
-use crate::meeting;
+use crate::{meeting, vehicles};
 
 /// Each feed with its number of trips.
 const FEEDS: [(&str, usize); 19] = [
@@ -45,7 +45,7 @@ fn data() -> Option<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
     if !folder.is_dir() {
         // The test harness hides what `eprintln!` writes.
-        writeln!(std::io::stderr(), "skipped: there is no {}", folder.display()).unwrap();
+        writeln!(std::io::stderr(), "skipped: there is no {}", folder.display()).ok();
     }
     folder.is_dir().then_some(folder)
 }
@@ -141,6 +141,11 @@ fn journeys_across_porto_alegre_follow_its_streets() {
     let homes = homes.map(|(lat, lon)| Point { lat, lon });
     let places = meeting::checked(&network, &homes.map(|home| (home, Means::default())), time);
     assert!(places.iter().all(|place| place.name.is_some()), "{places:?}");
+    vehicles::check_on_streets(
+        &network,
+        &by_transit(homes[0], market, When::ArriveBy(time)),
+        [homes[0], market],
+    );
     for home in homes {
         let there = by_transit(home, market, When::DepartAt(time));
         let itineraries = network.search(&there).unwrap().itineraries;

@@ -109,3 +109,20 @@ fn a_drive_ends_where_there_is_known_to_be_space() {
     assert_eq!(near.legs[0].to.name.as_deref(), Some("At 4950"));
     assert_eq!([drive(&query(), &all[..1]), drive(&query(), &all[4..])], [None, None]);
 }
+
+/// A rental and a drive, with a dock and a car park a short walk from each end.
+pub fn check_on_streets(network: &Network, query: &Query, ends: [Point; 2]) {
+    let [start, end] = ends.map(|point| point.offset(-200.0, 100.0));
+    let fleet = Fleet {
+        pickups: vec![Pickup { point: start, ..pickup(0.0, 1, None) }],
+        docks: vec![Dock { point: end, name: None, free: Some(1) }],
+        ..fleet()
+    };
+    let car_park = CarParkChoice { id: "p".into(), name: "P".into(), point: end, available: None };
+    let drive = network.drive_and_park(query, LegMode::Motorbike, &[car_park]);
+    for (itinerary, legs) in [(network.by_rental(query, &fleet).unwrap(), 3), (drive.unwrap(), 2)] {
+        assert_can_be_followed(&itinerary, query);
+        assert_eq!((itinerary.legs.len(), itinerary.estimated), (legs, false));
+        assert!(itinerary.legs.iter().all(|leg| leg.geometry.len() > 2));
+    }
+}

@@ -13,7 +13,7 @@ static CITIES: LazyLock<Vec<(&str, Streets)>> = LazyLock::new(|| {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data/cities");
     if !folder.exists() {
         // The test harness hides what `eprintln!` writes.
-        writeln!(std::io::stderr(), "skipped: no city extracts in ../shared/data").unwrap();
+        writeln!(std::io::stderr(), "skipped: no city extracts in ../shared/data").ok();
         return Vec::new();
     }
     let load = |city| {
