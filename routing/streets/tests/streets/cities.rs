@@ -1,5 +1,6 @@
 //! Real extracts, read from `../shared/data` beside the checkout and skipped without it.
 
+use std::io::Write;
 use std::path::Path;
 use std::sync::LazyLock;
 
@@ -11,7 +12,8 @@ use crate::decode::tile_at;
 static CITIES: LazyLock<Vec<(&str, Streets)>> = LazyLock::new(|| {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data/cities");
     if !folder.exists() {
-        eprintln!("skipped: no city extracts in ../shared/data");
+        // The test harness hides what `eprintln!` writes.
+        writeln!(std::io::stderr(), "skipped: no city extracts in ../shared/data").ok();
         return Vec::new();
     }
     let load = |city| {
@@ -138,5 +140,27 @@ fn a_real_place_is_found_by_its_own_name() {
                 "{city}: {place:?} gave {found:?}"
             );
         }
+    }
+}
+
+#[test]
+fn newport_has_its_public_car_parks() {
+    let Some(streets) = newport() else { return };
+    let ids: std::collections::HashSet<_> = streets.car_parks().iter().map(|it| &it.id).collect();
+    // By osmium, 340 of its 610 are private, closed or for permit holders.
+    assert_eq!((streets.car_parks().len(), ids.len()), (270, 270));
+}
+
+/// Of a thousand walks, these two were over 2% longer than OSRM's.
+#[test]
+fn walks_in_porto_alegre_are_as_long_as_osrms() {
+    let Some((_, streets)) = CITIES.iter().find(|(city, _)| *city == "porto-alegre") else { return };
+    let through_road_works = ([-30.016786, -51.184567, -30.048118, -51.161582], 4914.0);
+    // The door is 32.5 m from two streets. This is from where OSRM joins one of them.
+    let between_streets = ([-30.072212, -51.178233, -30.077283, -51.196546], 2322.0);
+    for ([lat, lon, to_lat, to_lon], osrm_m) in [through_road_works, between_streets] {
+        let route =
+            streets.route(Point { lat, lon }, Point { lat: to_lat, lon: to_lon }, Mode::Walk).unwrap();
+        assert!((route.distance_m / osrm_m - 1.0).abs() < 0.01, "{} m, not {osrm_m} m", route.distance_m);
     }
 }
