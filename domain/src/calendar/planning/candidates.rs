@@ -1,0 +1,282 @@
+//! The ways to make one trip, each at the times worth considering.
+
+use std::rc::Rc;
+
+use chrono::TimeDelta;
+
+use super::{
+    Choice, Day, PinProblem, Planning, Surroundings,
+    breaks::Window,
+    clock::{self, Span, overlap_s},
+    needs::{LEAD, Need},
+    preferences::is_timetabled,
+    scoring::Penalty,
+    ways::Way,
+};
+use crate::{
+    Time,
+    journey::{Ask, Means, Mode, When},
+};
+
+/// A run that is further than this from the time asked for is no way to travel.
+const MAX_WAIT: TimeDelta = TimeDelta::minutes(90);
+/// Searches of the timetable, beyond the first, to fit one trip between appointments; and to spare breaks.
+const MAX_RETRIES: usize = 2;
+/// How long after the last appointment the way home may end.
+const LATEST_RETURN: TimeDelta = TimeDelta::days(1);
+
+pub(super) struct Candidate {
+    pub way: Rc<Way>,
+    pub span: Span,
+    pub is_rainy: bool,
+    /// Set only on a pinned one.
+    pub pin_problem: Option<PinProblem>,
+    pub penalty: Penalty,
+}
+
+/// A trip, and all that could be done about it.
+pub(super) struct Slot<'a> {
+    pub need: Need<'a>,
+    /// Favourite first.
+    pub modes: Vec<Mode>,
+    /// When the person would like to arrive, or to leave for home.
+    pub ideal: When,
+    /// Whether a tag asks for that.
+    pub is_ideal_firm: bool,
+    pub choice: Option<&'a Choice>,
+    pub candidates: Vec<Candidate>,
+}
+
+pub(super) struct Finder<'a, S> {
+    pub day: &'a Day<'a>,
+    pub planning: &'a Planning,
+    pub windows: &'a [Window<'a>],
+    pub around: &'a S,
+}
+
+impl<'a, S: Surroundings> Finder<'a, S> {
+    pub fn fill(&self, need: Need<'a>) -> Slot<'a> {
+        let preferences = self.planning.preferences();
+        let tag = need.due.and(self.planning.tag(need.details.tag.as_deref()));
+        let firm_early = tag.and_then(|tag| tag.early_min);
+        let early = TimeDelta::minutes(firm_early.unwrap_or(preferences.early_min).into());
+        let mut slot = Slot {
+            modes: preferences.modes_for(tag),
+            ideal: need.due.map_or(When::DepartAt(need.earliest), |due| When::ArriveBy(due - early)),
+            is_ideal_firm: firm_early.is_some(),
+            choice: self.planning.choice(self.day.date, need.id),
+            candidates: Vec::new(),
+            need,
+        };
+        let straight_m = slot.need.from.point.distance_m(slot.need.to.point);
+        let mut modes = slot.modes.clone();
+        modes.retain(|&mode| preferences.max_m(mode).is_none_or(|max_m| straight_m <= max_m));
+        modes.extend(slot.pin().map(|pin| pin.option.mode).filter(|mode| !modes.contains(mode)));
+        for mode in modes {
+            if is_timetabled(mode) {
+                self.add_runs(&mut slot, mode)
+            } else {
+                self.add_street(&mut slot, mode)
+            }
+        }
+        self.find_choice(&mut slot);
+        slot
+    }
+
+    fn search(&self, need: &Need, mode: Mode, when: When) -> Vec<Rc<Way>> {
+        let preferences = self.planning.preferences();
+        let max_walk_m = preferences.max_m(Mode::Walk).filter(|_| is_timetabled(mode));
+        let means = Means { modes: vec![mode], wheelchair: preferences.wheelchair, max_walk_m };
+        let mut found = self.around.options(&Ask { from: need.from.point, to: need.to.point, when, means });
+        if is_timetabled(mode) {
+            found.retain(|itinerary| {
+                let wait = match when {
+                    When::DepartAt(time) => itinerary.depart_at - time,
+                    When::ArriveBy(time) => time - itinerary.arrive_at,
+                };
+                wait <= MAX_WAIT && itinerary.rides().next().is_some()
+            });
+        }
+        found
+            .into_iter()
+            .map(|it| Rc::new(Way::of(mode, it, need.details, preferences, self.around)))
+            .collect()
+    }
+
+    /// One search, shifted to each edge of the free time and of the breaks in it.
+    fn add_street(&self, slot: &mut Slot, mode: Mode) {
+        let Some(way) = self.search(&slot.need, mode, slot.ideal).into_iter().next() else { return };
+        let mut times = vec![slot.ideal, When::DepartAt(slot.need.last_start())];
+        for gap in slot.need.gaps() {
+            times.extend([When::ArriveBy(gap.end), When::DepartAt(gap.start)]);
+            times.extend(self.windows.iter().flat_map(|window| around_break(window, &gap)));
+        }
+        for when in times {
+            let start = match when {
+                When::DepartAt(time) => time,
+                When::ArriveBy(time) => time - way.duration(),
+            };
+            // Nobody waits half a day to go home just because a mode's hours come round.
+            if slot.need.due.is_some() || start <= slot.need.last_start() + LEAD {
+                self.add(slot, &way, start..start + way.duration());
+            }
+        }
+    }
+
+    /// Searches again only when the runs at the ideal time do not fit, or eat into a break.
+    fn add_runs(&self, slot: &mut Slot, mode: Mode) {
+        let mut asked = Vec::new();
+        let mut ask = |slot: &mut Slot, when| {
+            if !asked.contains(&when) {
+                asked.push(when);
+                for way in self.search(&slot.need, mode, when) {
+                    self.add(slot, &way, way.span());
+                }
+            }
+        };
+        let in_time = |slot: &Slot| -> Vec<Span> {
+            let runs = slot.candidates.iter().filter(|it| it.way.mode == mode && it.pin_problem.is_none());
+            runs.map(|it| it.span.clone()).filter(|span| slot.need.late_s(span) == 0).collect()
+        };
+        ask(slot, slot.ideal);
+        for when in slot.need.fallbacks().into_iter().take(MAX_RETRIES) {
+            if in_time(slot).is_empty() {
+                ask(slot, when);
+            }
+        }
+        let runs = in_time(slot);
+        let (Some(run), whole) = (runs.first(), slot.need.whole()) else { return };
+        let is_eaten = |window: &&Window| {
+            let left_s = |run: &Span| {
+                window.room_s(&(whole.start..run.start)).max(window.room_s(&(run.end..whole.end)))
+            };
+            runs.iter().all(|run| left_s(run) < window.room_s(&whole))
+        };
+        let sparing = self.windows.iter().filter(is_eaten).flat_map(|window| around_break(window, &whole));
+        for when in sparing.take(MAX_RETRIES) {
+            let duration = run.end - run.start;
+            ask(
+                slot,
+                match when {
+                    When::ArriveBy(time) if time - duration < whole.start => When::DepartAt(whole.start),
+                    When::DepartAt(time) if time + duration > whole.end => When::ArriveBy(whole.end),
+                    when => when,
+                },
+            );
+        }
+    }
+
+    /// Looks for a chosen run at its own time. A pinned option that is not found holds as it was.
+    fn find_choice(&self, slot: &mut Slot) {
+        let Some(Choice { option, pinned }) = slot.choice else { return };
+        let is_found = |slot: &Slot| slot.candidates.iter().any(|it| it.way.id == option.id);
+        if !is_found(slot) && is_timetabled(option.mode) {
+            let ways = self.search(&slot.need, option.mode, When::DepartAt(option.itinerary.depart_at));
+            for way in ways.iter().filter(|way| way.id == option.id) {
+                self.add(slot, way, way.span());
+            }
+        }
+        if *pinned && !is_found(slot) {
+            let itinerary = option.itinerary.clone();
+            let way =
+                Way::of(option.mode, itinerary, slot.need.details, self.planning.preferences(), self.around);
+            self.push(slot, way.span(), Rc::new(way), Some(PinProblem::Unavailable));
+        }
+    }
+
+    fn add(&self, slot: &mut Slot, way: &Rc<Way>, span: Span) {
+        let is_pinned = slot.pin().is_some_and(|pin| pin.option.id == way.id);
+        let is_clear = slot.need.is_clear(&span);
+        let is_allowed = || {
+            slot.modes.contains(&way.mode)
+                && way.is_allowed(&span, self.planning.preferences(), self.day.zone)
+        };
+        let problem = if !is_pinned {
+            if !(is_clear && is_allowed()) {
+                return;
+            }
+            None
+        } else if !is_clear && !is_timetabled(way.mode) {
+            return;
+        } else if !is_clear || slot.need.late_s(&span) > 0 {
+            Some(PinProblem::DoesNotFit)
+        } else {
+            (!is_allowed()).then_some(PinProblem::AgainstPreferences)
+        };
+        if !slot.candidates.iter().any(|it| it.way.id == way.id && it.span == span) {
+            self.push(slot, span, way.clone(), problem);
+        }
+    }
+
+    fn push(&self, slot: &mut Slot, span: Span, way: Rc<Way>, pin_problem: Option<PinProblem>) {
+        let is_exposed = matches!(
+            way.mode,
+            Mode::Walk | Mode::Bike | Mode::Motorbike | Mode::SharedBike | Mode::SharedScooter
+        );
+        let is_rainy = is_exposed
+            && (self.around.is_rain_likely(slot.need.from.point, span.start)
+                || self.around.is_rain_likely(slot.need.to.point, span.end));
+        slot.candidates.push(Candidate { way, span, is_rainy, pin_problem, penalty: Penalty::default() });
+    }
+}
+
+/// The times nearest to a break at which a trip leaves it as much of `within` as it wants.
+fn around_break(window: &Window, within: &Span) -> Vec<When> {
+    let preferred = TimeDelta::seconds(window.preferred_s);
+    let either_side = |gap: &Span| {
+        let (start, end) = (gap.start.max(within.start), gap.end.min(within.end));
+        [When::ArriveBy(start.max(end - preferred)), When::DepartAt(end.min(start + preferred))]
+    };
+    window
+        .gaps
+        .iter()
+        .filter(|gap| overlap_s(gap, within) >= window.minimum_s)
+        .flat_map(either_side)
+        .collect()
+}
+
+impl<'a> Slot<'a> {
+    pub fn pin(&self) -> Option<&'a Choice> {
+        self.choice.filter(|choice| choice.pinned)
+    }
+
+    /// A pin leaves only its own.
+    pub fn is_eligible(&self, candidate: &Candidate) -> bool {
+        self.pin().is_none_or(|pin| pin.option.id == candidate.way.id)
+    }
+}
+
+impl Need<'_> {
+    pub fn late_s(&self, span: &Span) -> i64 {
+        self.due.map_or(0, |due| (span.end - due).num_seconds().max(0))
+    }
+
+    fn whole(&self) -> Span {
+        self.earliest..self.due.unwrap_or(self.last_start() + LATEST_RETURN)
+    }
+
+    fn gaps(&self) -> Vec<Span> {
+        clock::free(&self.whole(), &self.blocked)
+    }
+
+    /// From when nothing is in the way.
+    fn last_start(&self) -> Time {
+        self.blocked.iter().map(|span| span.end).fold(self.earliest, Time::max)
+    }
+
+    fn is_clear(&self, span: &Span) -> bool {
+        span.start >= self.earliest && self.blocked.iter().all(|blocked| overlap_s(blocked, span) == 0)
+    }
+
+    /// The times to try when the ideal one does not fit, best first.
+    fn fallbacks(&self) -> Vec<When> {
+        let (gaps, last_start) = (self.gaps(), self.last_start());
+        let Some(due) = self.due else {
+            let later = gaps.iter().map(|gap| gap.start).find(|&start| start > self.earliest);
+            return later.into_iter().chain([last_start]).map(When::DepartAt).collect();
+        };
+        let at_once = if due - last_start <= LEAD { When::DepartAt(last_start) } else { When::ArriveBy(due) };
+        let earlier = gaps.iter().rev().filter(|gap| gap.end < due).map(|gap| When::ArriveBy(gap.end));
+        [at_once].into_iter().chain(earlier).collect()
+    }
+}
