@@ -3,11 +3,15 @@ use std::{net::SocketAddr, sync::Arc};
 use prometheus::Registry;
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 use waymeet_eventlog::Log;
-use waymeet_projections::{Live, tracking::History};
+use waymeet_projections::{
+    Live, Observer,
+    tracking::History,
+    world::{Change, LedgerEvent, World},
+};
 
 use crate::{
-    city::LiveCity, clock::Clock, config::Config, failure::Failure, limits::Limits, metrics::Metrics,
-    outside::Outside, passwords::Passwords, push::Hub, seals::Seals,
+    city::LiveCity, clock::Clock, config::Config, failure::Failure, feeds::Feeds, limits::Limits,
+    metrics::Metrics, outside::Outside, passwords::Passwords, push::Hub, seals::Seals,
 };
 
 /// What every part of a node shares.
@@ -18,6 +22,7 @@ pub struct App {
     pub live: Live,
     pub history: History,
     pub city: LiveCity,
+    pub feeds: Feeds,
     pub hub: Hub,
     pub limits: Limits,
     pub passwords: Passwords,
@@ -50,12 +55,16 @@ impl App {
             .as_ref()
             .map_or(listening_at, |url| url.as_str().trim_end_matches('/'))
             .to_owned();
+        let (outside, feeds) = (Outside::new(&config, &origin, &log)?, Feeds::new(&config.feeds)?);
+        let live = Live::load(log.clone()).await?;
+        feeds.health.load(&log).await?;
         Ok(Arc::new(Self {
-            outside: Outside::new(&config, &origin, &log)?,
+            outside,
             origin,
-            live: Live::load(log.clone()).await?,
             history: History::new(log.clone()),
-            city: LiveCity::load(&config).await?,
+            city: LiveCity::load(&config, &feeds, &live, clock.now()).await?,
+            live,
+            feeds,
             hub: Hub::new(clock, metrics.clone()),
             limits: Limits::new(config.rate_limits),
             passwords: Passwords::new(),
@@ -78,7 +87,7 @@ impl App {
     /// Looks something up. A miss may be a write that another node took a moment ago, so it looks again.
     pub async fn look_up<T, E: Into<Failure>>(
         &self,
-        find: impl Fn(&waymeet_projections::world::World) -> Result<T, E>,
+        find: impl Fn(&World) -> Result<T, E>,
     ) -> Result<T, Failure> {
         self.see_own_writes().await?;
         if let Ok(found) = find(&self.live.world()) {
@@ -86,5 +95,14 @@ impl App {
         }
         self.live.sync().await?;
         find(&self.live.world()).map_err(Into::into)
+    }
+}
+
+impl Observer for App {
+    fn changed(&self, world: &World, change: &Change) {
+        if let Change::Ledger { event: LedgerEvent::Source(_) | LedgerEvent::Noticeboard(_), .. } = change {
+            self.city.heard(world.position());
+        }
+        self.hub.changed(world, change);
     }
 }

@@ -9,6 +9,7 @@ mod commands;
 mod config;
 mod demo;
 mod failure;
+mod feeds;
 mod http;
 mod lease;
 mod limits;

@@ -16,6 +16,7 @@ pub struct Metrics {
     pub mqtt_bridge_up: IntGauge,
     pub log_position: IntGauge,
     pub projection_lag: IntGaugeVec,
+    pub feed_up: IntGaugeVec,
     pub samples_stored: IntCounter,
     pub samples_duplicated: IntCounter,
     pub updates_replaced: IntCounter,
@@ -40,6 +41,12 @@ impl Metrics {
                 "waymeet_projection_lag",
                 "Positions that a view is behind the log",
                 &["view"],
+                registry
+            )?,
+            feed_up: register_int_gauge_vec_with_registry!(
+                "waymeet_feed_up",
+                "1 if this node's last try at a part of a feed succeeded",
+                &["feed", "part"],
                 registry
             )?,
             samples_stored: counter("waymeet_samples_stored_total", "Fixes and pings stored")?,

@@ -20,7 +20,7 @@ use crate::{
     app::App,
     city,
     config::Config,
-    demo, http, listen, mqtt, notices, planning, push,
+    demo, feeds, http, listen, mqtt, notices, planning, push,
     storage::{Access, Storage},
     timers,
     tls::Certificate,
@@ -93,10 +93,12 @@ async fn serve(
     // None of these ends by itself unless something is badly wrong.
     let mut vital = JoinSet::<anyhow::Result<()>>::new();
     vital.spawn(async { Ok(server.await?) });
-    vital.spawn(with(&app, |app| async move { Err(app.live.follow(&app.hub).await.into()) }));
+    vital.spawn(with(&app, |app| async move { Err(app.live.follow(&*app).await.into()) }));
     let mut background = JoinSet::new();
     background.spawn(with(&app, timers::run));
-    background.spawn(with(&app, city::follow_files));
+    background.spawn(with(&app, city::keep_current));
+    background.spawn(with(&app, feeds::run));
+    background.spawn(with(&app, push::refresh_topics));
     background.spawn(with(&app, planning::run));
     background.spawn(with(&app, push::share_presence));
     background.spawn(with(&app, push::refresh_stats));

@@ -1,11 +1,23 @@
 //! Reads that both HTTP and the channels need.
 
 use waymeet_domain::{
-    Time, UserId,
+    Point, Refusal, Time, UserId,
     tracking::{period, stats::combine},
 };
 
-use crate::{app::App, failure::Failure, wire::stats::Stats};
+use crate::{
+    app::App,
+    failure::Failure,
+    wire::{
+        city::Freshness,
+        parking::{CarParkCount, CarParkCounts, FeedFreshness},
+        stats::Stats,
+        stop::{Board, Departure},
+    },
+};
+
+const DEPARTURES: usize = 30;
+const COUNTED_CAR_PARKS: usize = 200;
 
 pub async fn stats(app: &App, user: UserId, from: Option<Time>, to: Option<Time>) -> Result<Stats, Failure> {
     let account = app.live.world().people.get(user).ok_or(Failure::Unauthorized)?.account.clone();
@@ -14,4 +26,23 @@ pub async fn stats(app: &App, user: UserId, from: Option<Time>, to: Option<Time>
     let summaries = app.history.summaries(account.track, during.clone()).await?;
     let combined = move || Stats::new(&account, during, combine(&summaries, account.time_zone, now));
     tokio::task::spawn_blocking(combined).await.map_err(Failure::internal)
+}
+
+/// By default, from now.
+pub async fn board(app: &App, stop_id: &str, from: Option<Time>) -> Result<Board, Failure> {
+    let city = app.city.latest().await;
+    let stop = city.network.stop(stop_id).ok_or(Refusal::NotFound("stop"))?.into();
+    let departures = city.network.departures(stop_id, from.unwrap_or(app.clock.now()), DEPARTURES)?;
+    Ok(Board {
+        stop,
+        departures: departures.iter().map(Departure::from).collect(),
+        live: Freshness::of_times(app),
+    })
+}
+
+pub async fn car_park_counts(app: &App, centre: Point) -> CarParkCounts {
+    let (city, feeds) = (app.city.latest().await, FeedFreshness::new(app));
+    let nearest = city.car_parks.nearest_first(centre).take(COUNTED_CAR_PARKS);
+    let counted = nearest.filter(|listing| listing.free != Default::default());
+    CarParkCounts { car_parks: counted.map(|listing| CarParkCount::new(listing, &feeds)).collect() }
 }

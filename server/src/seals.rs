@@ -4,7 +4,7 @@ use data_encoding::BASE64URL_NOPAD;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use waymeet_domain::{
     Invalid, UserId,
-    journey::{Itinerary, Means},
+    journey::{Flag, Itinerary, Means},
 };
 use waymeet_eventlog::{Key, Log};
 
@@ -12,11 +12,12 @@ use crate::failure::Failure;
 
 pub struct Seals(Key);
 
-/// An itinerary as it was shown, and the means to replan it by.
+/// An itinerary and its concerns as they were shown, and the means to replan it by.
 #[derive(Serialize, Deserialize)]
 pub struct Offer {
     pub itinerary: Itinerary,
     pub means: Means,
+    pub flags: Vec<Flag>,
 }
 
 /// What a secret link opens.

@@ -19,13 +19,19 @@ pub struct Alert {
     pub targets: Vec<Target>,
 }
 
-impl Alert {
-    /// Whether it applies at any moment from `from` to `to`.
-    pub fn is_active_during(&self, from: Time, to: Time) -> bool {
-        let overlaps = |period: &Period| {
+impl Period {
+    /// Whether any holds at some moment from `from` to `to`. None at all means always.
+    pub fn any_during(periods: &[Self], from: Time, to: Time) -> bool {
+        let overlaps = |period: &Self| {
             period.from.is_none_or(|start| start <= to) && period.until.is_none_or(|end| from < end)
         };
-        self.periods.is_empty() || self.periods.iter().any(overlaps)
+        periods.is_empty() || periods.iter().any(overlaps)
+    }
+}
+
+impl Alert {
+    pub fn is_active_during(&self, from: Time, to: Time) -> bool {
+        Period::any_during(&self.periods, from, to)
     }
 }
 

@@ -1,7 +1,9 @@
 //! What outside feeds say of the city right now.
 
 mod alerts;
+mod concerns;
 mod item;
+mod noticeboard;
 mod reading;
 mod rentals;
 mod source;
@@ -12,7 +14,9 @@ mod weather;
 
 pub use self::{
     alerts::{Alert, Cause, Effect, Period, Target, Translated, Translation},
+    concerns::{Concern, Conditions, Hit, Trigger, USUAL_UNSHELTERED_M},
     item::{Crowding, Item, ItemKey, ItemKind, VehiclePosition},
+    noticeboard::{Noticeboard, NoticeboardEvent, Posting},
     reading::{Reading, Suspicious},
     rentals::{Fleet, FormFactor, RentalStation, RentalSystem, RentalVehicle},
     source::{Held, Source, SourceEvent},

@@ -95,6 +95,11 @@ impl Source {
         self.shelf(kind).map(|(_, held)| held)
     }
 
+    /// Whether this and an earlier state of it certainly hold the same items of one kind. It costs nothing.
+    pub fn shares(&self, earlier: &Self, kind: ItemKind) -> bool {
+        self.shelves.get(&kind).map(Arc::as_ptr) == earlier.shelves.get(&kind).map(Arc::as_ptr)
+    }
+
     pub fn count(&self, kind: ItemKind) -> usize {
         self.shelves.get(&kind).map_or(0, |shelf| shelf.len())
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
-use super::{Course, Itinerary, JourneyEvent, Means, RideMention, Setback, Stage, Traveller};
+use super::{Course, Flag, Itinerary, JourneyEvent, Means, RideMention, Setback, Stage, Traveller};
 use crate::{
     Decision, Invalid, Refusal, Time, account::SecretHash, notice::Notice, text, tracking::Location,
 };
@@ -29,6 +29,10 @@ pub struct Journey {
     pub replanned: Option<Replan>,
     pub link: Option<Link>,
     pub ended: Option<(Outcome, Time)>,
+    pub flags: Vec<Flag>,
+    /// What the flags so far have been about.
+    pub(super) told: Vec<String>,
+    pub(super) warned_of_weather: bool,
     /// Each that the fixes have reached on this course, and whether it has been announced.
     milestones: Vec<(Milestone, bool)>,
 }
@@ -66,7 +70,7 @@ impl Traveller {
         self.journey.as_ref().filter(|journey| journey.ended.is_none()).ok_or(Refusal::NotFound("journey"))
     }
 
-    /// It takes the place of any other. A link stays open if the destination is the same.
+    /// It takes the place of any other. If the destination is the same, a link stays open and its weather is not news.
     pub fn start(
         &self,
         itinerary: Itinerary,
@@ -84,7 +88,9 @@ impl Traveller {
         let started = JourneyEvent::Started { destination_name, means, itinerary: Arc::new(itinerary) };
         let shared =
             link.map(|Link { token_hash, expires_at }| JourneyEvent::Shared { token_hash, expires_at });
-        Ok([started].into_iter().chain(shared).collect())
+        let warned =
+            same_way.filter(|journey| journey.warned_of_weather).map(|_| JourneyEvent::WeatherWarned {});
+        Ok([started].into_iter().chain(shared).chain(warned).collect())
     }
 
     pub fn dismiss_journey(&self) -> Vec<JourneyEvent> {
@@ -111,6 +117,9 @@ impl Journey {
                     replanned: None,
                     link: None,
                     ended: None,
+                    flags: Vec::new(),
+                    told: Vec::new(),
+                    warned_of_weather: false,
                     milestones: Vec::new(),
                 });
             }
@@ -133,6 +142,8 @@ impl Journey {
             (JourneyEvent::Shared { token_hash, expires_at }, Some(journey)) => {
                 journey.link = Some(Link { token_hash, expires_at })
             }
+            (JourneyEvent::Flagged { flags }, Some(journey)) => journey.apply_flags(flags),
+            (JourneyEvent::WeatherWarned {}, Some(journey)) => journey.warned_of_weather = true,
             (JourneyEvent::Unshared {}, Some(journey)) => journey.link = None,
             (JourneyEvent::Ended { outcome }, Some(journey)) => journey.ended = Some((outcome, at)),
             _ => {}

@@ -259,6 +259,31 @@ impl Course {
         Some(Ask { from, to: self.destination()?, when: When::DepartAt(at), means: means.clone() })
     }
 
+    /// For someone who would get off their ride at its next stop.
+    pub fn cut_short(&self) -> Self {
+        let next = self.stop_reached().filter(|_| self.stage() == Stage::Riding).zip(self.current_leg());
+        let Some((reached, ride, call)) =
+            next.and_then(|(reached, ride)| Some((reached, ride, ride.intermediate_stops.get(reached)?)))
+        else {
+            return self.clone();
+        };
+        let end_m = self.marks_m[self.leg][reached + 1];
+        let shorter = Leg {
+            to: call.place.clone(),
+            arrive_at: call.arrive_at,
+            distance_m: end_m,
+            geometry: path::up_to(&ride.geometry, end_m),
+            intermediate_stops: ride.intermediate_stops[..reached].to_vec(),
+            ..ride.clone()
+        };
+        let mut course = self.clone();
+        // The legs after it are never used, save that the last says where they are going.
+        let legs = &mut Arc::make_mut(&mut course.itinerary).legs;
+        legs.insert(self.leg, shorter);
+        course.marks_m = legs.iter().map(marks_of).collect();
+        course
+    }
+
     /// `onward` answers [`Self::onward_ask`].
     pub fn continued(&self, onward: Itinerary) -> Itinerary {
         let Some(ride) = self.ride_to_keep() else { return onward };

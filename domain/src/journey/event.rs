@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Itinerary, Means, Milestone, NamedPlace, Outcome, Setback};
+use super::{Flag, Itinerary, Means, Milestone, NamedPlace, Outcome, Setback};
 use crate::{SavedPlaceId, Time, account::SecretHash};
 
 /// Names and fields here are a stored format.
@@ -15,6 +15,9 @@ pub enum JourneyEvent {
     PlaceSaved { id: SavedPlaceId, label: String, place: NamedPlace },
     #[serde(rename = "journey.place_removed")]
     PlaceRemoved { id: SavedPlaceId },
+
+    #[serde(rename = "journey.concern_switched")]
+    ConcernSwitched { concern_id: String, on: bool },
 
     /// Without `from`, it was from wherever they were.
     #[serde(rename = "journey.remembered")]
@@ -30,6 +33,11 @@ pub enum JourneyEvent {
     Replanned { after: Setback, itinerary: Option<Arc<Itinerary>> },
     #[serde(rename = "journey.announced")]
     Announced { milestone: Milestone },
+    /// All the concerns that now stand on it.
+    #[serde(rename = "journey.flagged")]
+    Flagged { flags: Vec<Flag> },
+    #[serde(rename = "journey.weather_warned")]
+    WeatherWarned {},
     #[serde(rename = "journey.shared")]
     Shared { token_hash: SecretHash, expires_at: Time },
     #[serde(rename = "journey.unshared")]
@@ -43,6 +51,12 @@ pub enum JourneyEvent {
 impl JourneyEvent {
     /// Whether it says where someone has been, and so is erased with their location history.
     pub fn is_history(&self) -> bool {
-        !matches!(self, Self::MeansSet { .. } | Self::PlaceSaved { .. } | Self::PlaceRemoved { .. })
+        !matches!(
+            self,
+            Self::MeansSet { .. }
+                | Self::PlaceSaved { .. }
+                | Self::PlaceRemoved { .. }
+                | Self::ConcernSwitched { .. }
+        )
     }
 }

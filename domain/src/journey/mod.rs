@@ -2,6 +2,7 @@
 
 mod active;
 mod ask;
+mod concerns;
 mod course;
 pub mod emissions;
 mod event;
@@ -14,6 +15,7 @@ mod traveller;
 pub use self::{
     active::{Journey, Link, MAX_LINK_MINUTES, Milestone, Outcome, Replan},
     ask::{Ask, Means, Mode, When},
+    concerns::{Alternative, Flag},
     course::{Course, Setback, Stage, differs_materially},
     event::JourneyEvent,
     itinerary::{
@@ -24,6 +26,8 @@ pub use self::{
     ranking::{Order, Ranking},
     traveller::{MAX_SAVED_PLACES, NamedPlace, RecentJourney, SavedPlace, Traveller},
 };
+
+pub(crate) use self::concerns::is_within_forecast;
 
 #[cfg(test)]
 pub(crate) mod tests;

@@ -58,3 +58,13 @@ pub fn point_at(line: &[Point], mut along_m: f64) -> Option<Point> {
     }
     line.last().copied()
 }
+
+/// The first `along_m` of `line`.
+pub(super) fn up_to(line: &[Point], along_m: f64) -> Vec<Point> {
+    let mut passed_m = 0.0;
+    let whole_pieces = line.windows(2).take_while(|piece| {
+        passed_m += piece[0].distance_m(piece[1]);
+        passed_m < along_m
+    });
+    line.iter().copied().take(whole_pieces.count() + 1).chain(point_at(line, along_m)).collect()
+}

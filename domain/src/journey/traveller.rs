@@ -18,6 +18,8 @@ pub struct Traveller {
     /// Newest first.
     pub recent: Vec<RecentJourney>,
     pub journey: Option<Journey>,
+    /// The ids of the concerns that they do not want to hear of, oldest first.
+    pub(super) switched_off: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -118,6 +120,7 @@ impl Ledger for Traveller {
                 self.recent.truncate(RECENT_JOURNEYS);
             }
             JourneyEvent::RecentCleared {} => self.recent.clear(),
+            JourneyEvent::ConcernSwitched { concern_id, on } => self.apply_switch(concern_id, on),
             event => Journey::evolve(&mut self.journey, event, at),
         }
     }

@@ -7,7 +7,8 @@ use super::Invitation;
 use crate::{
     PartyId, Time, UserId,
     account::{ReportStatus, Role},
-    journey::{RideMention, Setback},
+    city::Weather,
+    journey::{Alternative, Flag, RideMention, Setback},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -74,6 +75,11 @@ notices! {
     /// Without an `eta`, no other way was found.
     JourneyReplanned { after: Setback, eta: Option<Time>, next_ride: Option<RideMention> },
     JourneyArrived { destination: Option<String> },
+    JourneyConcern { flag: Flag, alternatives: Vec<Alternative> },
+    JourneyWeather { destination: Option<String>, at: Time, weather: Weather },
+    PartyWeather { party: PartyMention, weather: Weather },
+    CarParkFreed { car_park_id: String, name: Option<String>, free_lots: u32 },
+    CarParkFilled { car_park_id: String, name: Option<String> },
     BeaconOutOfRange { name: String },
     SignInLocked { until: Time },
     PasswordChanged,
@@ -91,11 +97,16 @@ impl Notice {
             }
             Self::PartyLate { eta, .. } => *eta.max(&(now + TimeDelta::minutes(1))),
             Self::PartyInvitation(invitation) => invitation.pin_expires_at,
-            Self::JourneyGetOff(_) | Self::JourneyChange(_) => now + TimeDelta::minutes(5),
+            Self::JourneyGetOff(_)
+            | Self::JourneyChange(_)
+            | Self::CarParkFreed { .. }
+            | Self::CarParkFilled { .. } => now + TimeDelta::minutes(5),
             Self::PartyJoined { .. }
             | Self::BeaconOutOfRange { .. }
             | Self::JourneyReplanned { .. }
-            | Self::JourneyArrived { .. } => now + TimeDelta::hours(1),
+            | Self::JourneyArrived { .. }
+            | Self::JourneyConcern { .. }
+            | Self::JourneyWeather { .. } => now + TimeDelta::hours(1),
             _ => now + TimeDelta::days(1),
         }
     }

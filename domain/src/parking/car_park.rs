@@ -25,6 +25,9 @@ pub struct CarPark {
     pub time_zone: Option<Tz>,
     pub ev_charging: Option<bool>,
     pub accessible_lots: Option<u32>,
+    /// Like `is_free`, what a map can say of one whose capacity and rates it lacks.
+    pub only_for: Option<VehicleType>,
+    pub is_free: bool,
 }
 
 impl CarPark {
@@ -40,6 +43,8 @@ impl CarPark {
             time_zone: None,
             ev_charging: None,
             accessible_lots: None,
+            only_for: None,
+            is_free: false,
         }
     }
 

@@ -21,6 +21,10 @@ pub struct Stay<'a> {
 }
 
 impl<'a> Stay<'a> {
+    pub fn cost(self, car_park: &CarPark, vehicle: VehicleType) -> Option<Money> {
+        cost(car_park, vehicle, self.from, self.to, self.holidays).or(car_park.is_free.then_some(Money::FREE))
+    }
+
     pub fn new(from: Time, to: Time, holidays: &'a Holidays) -> Result<Self, Invalid> {
         if !(1970..=9999).contains(&from.year()) {
             return Err(Invalid::new("from", "must be in the years 1970 to 9999"));

@@ -84,7 +84,7 @@ impl Directory {
         &self.listings
     }
 
-    pub(super) fn nearest_first(&self, point: Point) -> impl Iterator<Item = &Listing> {
+    pub fn nearest_first(&self, point: Point) -> impl Iterator<Item = &Listing> {
         self.index.nearest_neighbor_iter(in_space(point)).filter_map(|spot| self.listings.get(spot.data))
     }
 }
@@ -101,6 +101,9 @@ impl Listing {
 
     /// One that names no type of vehicle is taken to be for cars.
     pub fn admits(&self, vehicle: VehicleType) -> bool {
+        if let Some(only) = self.car_park.only_for {
+            return vehicle == only;
+        }
         let says = |vehicle| match (self.car_park.capacity.get(vehicle), self.free_lots(vehicle)) {
             (Some(capacity), free) => Some(*capacity > 0 || free > Some(0)),
             (None, Some(_)) => Some(true),

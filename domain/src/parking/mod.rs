@@ -14,6 +14,6 @@ pub use self::{
     cost::{Holidays, MAX_STAY_DAYS, Stay, cost},
     directory::{Count, Directory, Listing},
     parker::{MAX_FAVOURITES, Parker, ParkerEvent, Room},
-    search::{Filter, MAX_NEARBY, MAX_RADIUS_M, Nearby},
+    search::{Filter, MAX_RADIUS_M, Nearby},
     sites::{Import, MAX_LOTS, MAX_SITES, SensorUpdate, Site},
 };

@@ -2,10 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Directory, Listing, Stay, VehicleType, cost};
+use super::{Directory, Listing, Stay, VehicleType};
 use crate::{Invalid, Point, journey::Money};
 
-pub const MAX_NEARBY: usize = 100;
 pub const MAX_RADIUS_M: f64 = 50_000.0;
 
 /// A condition that is set leaves out the car parks for which its answer is unknown.
@@ -40,7 +39,20 @@ pub struct Nearby<'a> {
 }
 
 impl Directory {
-    /// The nearest [`MAX_NEARBY`] that admit the vehicle and pass the filter, nearest first.
+    /// Those that admit the vehicle, nearest first, each with its distance.
+    pub fn within(
+        &self,
+        point: Point,
+        radius_m: f64,
+        vehicle: VehicleType,
+    ) -> impl Iterator<Item = (&Listing, f64)> {
+        self.nearest_first(point)
+            .map(move |listing| (listing, listing.car_park.point.distance_m(point)))
+            .take_while(move |(_, distance_m)| *distance_m <= radius_m)
+            .filter(move |(listing, _)| listing.admits(vehicle))
+    }
+
+    /// Those of them that pass the filter, each with the cost of the stay.
     pub fn nearby(
         &self,
         point: Point,
@@ -48,26 +60,20 @@ impl Directory {
         vehicle: VehicleType,
         filter: &Filter,
         stay: Stay,
-    ) -> Vec<Nearby<'_>> {
-        let radius_m = radius_m.min(filter.max_distance_m.unwrap_or(MAX_RADIUS_M)).min(MAX_RADIUS_M);
-        self.nearest_first(point)
-            .map(|listing| (listing, listing.car_park.point.distance_m(point)))
-            .take_while(|(_, distance_m)| *distance_m <= radius_m)
-            .filter(|(listing, _)| {
-                listing.admits(vehicle)
-                    && (!filter.ev_charging || listing.car_park.ev_charging == Some(true))
-                    && listing.free_lots(vehicle).unwrap_or(0) >= filter.min_free_lots.unwrap_or(0)
+    ) -> impl Iterator<Item = Nearby<'_>> {
+        let Filter { max_distance_m, max_price, min_free_lots, ev_charging } = *filter;
+        self.within(point, radius_m.min(max_distance_m.unwrap_or(radius_m)), vehicle)
+            .filter(move |(listing, _)| {
+                (!ev_charging || listing.car_park.ev_charging == Some(true))
+                    && listing.free_lots(vehicle).unwrap_or(0) >= min_free_lots.unwrap_or(0)
             })
-            .map(|(listing, distance_m)| {
-                let cost = cost(&listing.car_park, vehicle, stay.from, stay.to, stay.holidays);
-                Nearby { listing, distance_m, cost }
+            .map(move |(listing, distance_m)| Nearby {
+                listing,
+                distance_m,
+                cost: stay.cost(&listing.car_park, vehicle),
             })
-            .filter(|found| {
-                filter
-                    .max_price
-                    .is_none_or(|most| found.cost.as_ref().is_some_and(|cost| cost.amount <= most))
+            .filter(move |found| {
+                max_price.is_none_or(|most| found.cost.as_ref().is_some_and(|cost| cost.amount <= most))
             })
-            .take(MAX_NEARBY)
-            .collect()
     }
 }

@@ -1,7 +1,10 @@
 use chrono::TimeDelta;
 
 use super::{Ending, Member, Party, PartyEvent, PartyEvent::*, Pin, Plan, PlanChange};
-use crate::{Decision, Invalid, MapPinId, PartyId, Point, Refusal, Time, UserId, refusal::ensure_room, text};
+use crate::{
+    Decision, Invalid, MapPinId, PartyId, Point, Refusal, Time, UserId, city::Weather,
+    journey::is_within_forecast, refusal::ensure_room, text,
+};
 
 pub const MAX_MEMBERS: usize = 100;
 pub const MAX_ACTIVE_PARTIES: usize = 20;
@@ -121,6 +124,15 @@ impl Party {
             return Err(Refusal::NotYourMapPin);
         }
         Ok(vec![MapPinRemoved { id }])
+    }
+
+    /// Whether bad weather at the destination would be news.
+    pub fn minds_weather(&self, now: Time) -> bool {
+        self.is_active(now) && !self.warned_of_weather && is_within_forecast(self.plan.arrive_by, now)
+    }
+
+    pub fn warn_of(&self, weather: Weather, now: Time) -> Option<PartyEvent> {
+        (self.minds_weather(now) && weather.is_bad()).then_some(WeatherWarned { weather })
     }
 
     /// What the passing of time alone does to the party.

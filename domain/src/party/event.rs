@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Ending, Pin, Plan, Start};
 use crate::{
     MapPinId, PartyId, Point, UserId,
+    city::Weather,
     journey::{Itinerary, Means},
 };
 
@@ -55,6 +56,8 @@ pub enum PartyEvent {
     LeaveReminded { user: UserId },
     #[serde(rename = "party.late_reported")]
     LateReported { user: UserId },
+    #[serde(rename = "party.weather_warned")]
+    WeatherWarned { weather: Weather },
     #[serde(rename = "party.ended")]
     Ended { ending: Ending },
     /// Nobody needs the party any more; its key goes with this event.

@@ -46,6 +46,7 @@ pub struct Party {
     reminder_at: Option<Time>,
     /// When the destination or the time was last set.
     replanned_at: Time,
+    warned_of_weather: bool,
 }
 
 impl Party {
@@ -93,7 +94,7 @@ impl Party {
                     self.reminder_at = reminder_for(&plan, at);
                 }
                 if (plan.destination, plan.arrive_by) != (self.plan.destination, self.plan.arrive_by) {
-                    self.replanned_at = at;
+                    (self.replanned_at, self.warned_of_weather) = (at, false);
                     for member in &mut self.members {
                         (member.footprint.trip, member.reminded, member.reported_late) = (None, false, false);
                     }
@@ -130,6 +131,7 @@ impl Party {
                 member.footprint.arrived_at = None;
             }),
             Reminded {} => self.reminder_at = None,
+            WeatherWarned { .. } => self.warned_of_weather = true,
             MeansChosen { user, means } => {
                 self.change_member(user, |member| member.footprint.means = Some(means))
             }
@@ -181,6 +183,7 @@ impl Aggregate for Party {
                     removed: Vec::new(),
                     reminder_at: reminder_for(plan, at),
                     replanned_at: at,
+                    warned_of_weather: false,
                 });
             }
             PartyEvent::Erased {} => *state = None,

@@ -52,6 +52,7 @@ impl Party {
                     Notice::PartyReminder { party },
                 )
             }
+            PartyEvent::WeatherWarned { weather } => to(&|_| true, Notice::PartyWeather { party, weather }),
             PartyEvent::LeaveReminded { user } => {
                 let remind = |(_, course): (_, &Course)| {
                     let ride = course.itinerary.legs.iter().find_map(RideMention::of);

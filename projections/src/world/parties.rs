@@ -122,7 +122,11 @@ impl Parties {
 fn describe(party: PartyId, event: &PartyEvent) -> Option<Change> {
     use PartyEvent::*;
     let change = match *event {
-        Reminded {} | LeaveReminded { .. } | LateReported { .. } | MeansChosen { .. } => return None,
+        Reminded {}
+        | LeaveReminded { .. }
+        | LateReported { .. }
+        | MeansChosen { .. }
+        | WeatherWarned { .. } => return None,
         TripPlanned { user, .. } | TripRetimed { user, .. } => {
             return Some(Change::MemberTrip { party, user });
         }

@@ -2,7 +2,12 @@
 
 use serde::Serialize;
 use uuid::Uuid;
-use waymeet_domain::{Ledger, UserId, journey::Traveller};
+use waymeet_domain::{
+    Ledger, UserId,
+    city::{Noticeboard, Source},
+    journey::Traveller,
+    parking::Parker,
+};
 use waymeet_eventlog::{Event, Position};
 
 use super::{
@@ -86,6 +91,9 @@ macro_rules! shelves {
 
 shelves! {
     travellers: Traveller, "journey", 1, personal: true;
+    sources: Source, "feed", 2, personal: false;
+    parkers: Parker, "parking", 3, personal: true;
+    noticeboards: Noticeboard, "concern", 4, personal: false;
 }
 
 impl Shelves {

@@ -8,11 +8,12 @@ use std::{
 use anyhow::anyhow;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::{Deserialize, Serialize};
+use waymeet_domain::parking::{CarPark, VehicleType};
 use waymeet_routing::{
     Network,
     gtfs::{self, Source},
 };
-use waymeet_streets::{Place, PlaceIndex, PlaceKind, Streets};
+use waymeet_streets::{MappedCarPark, Place, PlaceIndex, PlaceKind, Streets};
 
 use super::{
     cache::{Cache, digest},
@@ -33,6 +34,7 @@ pub struct Atlas {
     pub places: PlaceIndex,
     /// The id of the stop that each of the first places is.
     stop_ids: Vec<String>,
+    pub car_parks: Vec<Arc<CarPark>>,
     pub tiles: Tiles,
     /// Of the extract.
     pub map_digest: String,
@@ -65,6 +67,18 @@ fn prepare(files: &CityFiles, same_streets: Option<Arc<Streets>>) -> anyhow::Res
         files.osm.as_deref().map(|path| same_streets.map_or_else(|| load_streets(path), Ok)).transpose()?;
     let skipped_rows = report.problems.iter().map(ToString::to_string).collect();
     Ok(Prepared { network: Network::new(timetable, streets), skipped_rows })
+}
+
+fn car_park(mapped: &MappedCarPark) -> Arc<CarPark> {
+    // An id goes in a path, where a slash would end it.
+    let mut car_park = CarPark::at(format!("osm:{}", mapped.id.replace('/', "-")), mapped.point);
+    let vehicle = if mapped.for_motorbikes { VehicleType::Motorcycle } else { VehicleType::Car };
+    *car_park.capacity.slot(vehicle) = mapped.capacity;
+    (car_park.name, car_park.ev_charging, car_park.accessible_lots) =
+        (mapped.name.clone(), mapped.has_charging, mapped.accessible_lots);
+    car_park.only_for = mapped.for_motorbikes.then_some(vehicle);
+    car_park.is_free = mapped.fee == Some(false);
+    Arc::new(car_park)
 }
 
 impl Atlas {
@@ -111,6 +125,12 @@ impl Atlas {
         Self {
             places: PlaceIndex::new(stop_places.chain(mapped).collect()),
             stop_ids: stops().map(|stop| stop.id.clone()).collect(),
+            car_parks: network
+                .streets()
+                .into_iter()
+                .flat_map(|streets| streets.car_parks())
+                .map(car_park)
+                .collect(),
             timetabled: Arc::new(network),
             tiles: Tiles::new(),
             map_digest,

@@ -1,64 +1,75 @@
-//! The timetables and streets that journeys are planned on, and keeping them in step with their files.
+//! The city that journeys are planned in, and keeping it in step with its files and feeds.
 
 mod cache;
 mod load;
+mod origins;
+mod rentals;
+mod situation;
 mod tiles;
 
-use std::{
-    fs,
-    path::PathBuf,
-    sync::Arc,
-    thread::available_parallelism,
-    time::{Duration, SystemTime},
-};
+use std::{path::Path, sync::Arc, thread::available_parallelism, time::Duration};
 
-use tokio::sync::watch;
-use waymeet_routing::Network;
+use parking_lot::Mutex;
+use tokio::{
+    sync::watch,
+    task::{block_in_place, spawn_blocking},
+    time::{sleep, timeout},
+};
+use waymeet_domain::Time;
+use waymeet_eventlog::Position;
+use waymeet_projections::Live;
 
 pub use self::{
     load::{Atlas, CityFiles},
+    rentals::mode_of,
+    situation::{City, NOTICEBOARD},
     tiles::TileId,
 };
-use crate::{app::App, config::Config, failure::Failure, workers::Workers};
+use self::{
+    origins::{DOWNLOAD_INTERVAL, Origins, Stamp},
+    situation::Said,
+};
+use crate::{app::App, config::Config, failure::Failure, feeds::Feeds, workers::Workers};
 
 const WATCH_INTERVAL: Duration = Duration::from_secs(2);
-
-pub struct City {
-    pub atlas: Arc<Atlas>,
-    pub network: Arc<Network>,
-}
-
-/// The size and time of every file, which change when one is replaced.
-type Stamp = Vec<Option<(u64, SystemTime)>>;
-
-fn stamp(files: &CityFiles) -> Stamp {
-    let stamp_of =
-        |path: PathBuf| fs::metadata(path).and_then(|file| Ok((file.len(), file.modified()?))).ok();
-    files.gtfs.iter().chain(&files.osm).flat_map(|path| cache::files_at(path)).map(stamp_of).collect()
-}
-
-async fn load(config: &Config, before: Option<Arc<Atlas>>) -> anyhow::Result<Arc<City>> {
-    let (files, data_dir) = (config.city.clone(), config.data_dir.clone());
-    let atlas =
-        tokio::task::spawn_blocking(move || Atlas::load(&files, &data_dir, before.as_deref())).await??;
-    Ok(Arc::new(City { network: atlas.timetabled.clone(), atlas: Arc::new(atlas) }))
-}
+/// Alerts and predictions also end by the clock alone.
+const AGEING_INTERVAL: Duration = Duration::from_secs(30);
+const CATCH_UP_WAIT: Duration = Duration::from_secs(2);
 
 /// The city in use. A search keeps the one that it started with.
 pub struct LiveCity {
     current: watch::Sender<Arc<City>>,
+    /// The position of the last event that a city is made from.
+    said_at: watch::Sender<Position>,
+    atlas: Mutex<Arc<Atlas>>,
+    origins: Origins,
     loaded_from: Stamp,
     workers: Workers,
 }
 
+async fn load_atlas(
+    origins: &Origins,
+    data_dir: &Path,
+    before: Option<Arc<Atlas>>,
+) -> anyhow::Result<Arc<Atlas>> {
+    let (files, data_dir) = (origins.files(), data_dir.to_owned());
+    Ok(Arc::new(spawn_blocking(move || Atlas::load(&files, &data_dir, before.as_deref())).await??))
+}
+
 impl LiveCity {
-    pub async fn load(config: &Config) -> anyhow::Result<Self> {
-        // One core is left for the sockets.
-        let workers = Workers::new(available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1)));
+    pub async fn load(config: &Config, feeds: &Feeds, live: &Live, now: Time) -> anyhow::Result<Self> {
+        let origins = Origins::new(config, feeds);
+        origins.download().await?;
+        let (loaded_from, atlas) = (origins.stamp(), load_atlas(&origins, &config.data_dir, None).await?);
+        let said = Said::gather(&live.world(), feeds, now);
         Ok(Self {
-            loaded_from: stamp(&config.city),
-            current: watch::channel(load(config, None).await?).0,
-            workers,
+            current: watch::channel(Arc::new(City::new(atlas.clone(), said, None, now))).0,
+            said_at: watch::channel(0).0,
+            atlas: Mutex::new(atlas),
+            origins,
+            loaded_from,
+            // One core is left for the sockets.
+            workers: Workers::new(available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1))),
         })
     }
 
@@ -66,8 +77,20 @@ impl LiveCity {
         self.current.borrow().clone()
     }
 
+    /// With all that the live view has seen of it, unless that would take long.
+    pub async fn latest(&self) -> Arc<City> {
+        let (said_at, mut cities) = (*self.said_at.borrow(), self.changes());
+        _ = timeout(CATCH_UP_WAIT, cities.wait_for(|city| city.said.position >= said_at)).await;
+        self.current()
+    }
+
     pub fn changes(&self) -> watch::Receiver<Arc<City>> {
         self.current.subscribe()
+    }
+
+    /// The live view has reached an event that the city is made from.
+    pub fn heard(&self, position: Position) {
+        self.said_at.send_replace(position);
     }
 
     pub async fn work<T: Send + 'static>(
@@ -81,21 +104,51 @@ impl LiveCity {
         &self,
         question: impl FnOnce(&City) -> T + Send + 'static,
     ) -> Result<T, Failure> {
-        let city = self.current();
+        let city = self.latest().await;
         self.work(move || question(&city)).await
     }
 }
 
-/// Loads the files again once they have changed and then stayed the same for a moment.
-pub async fn follow_files(app: Arc<App>) {
-    let (mut loaded, mut seen) = (app.city.loaded_from.clone(), app.city.loaded_from.clone());
+pub async fn keep_current(app: Arc<App>) {
+    let download = async {
+        loop {
+            sleep(DOWNLOAD_INTERVAL).await;
+            _ = app.city.origins.download().await;
+        }
+    };
+    tokio::join!(follow_feeds(&app), follow_files(&app), download);
+}
+
+async fn follow_feeds(app: &App) {
+    let mut said_at = app.city.said_at.subscribe();
     loop {
-        tokio::time::sleep(WATCH_INTERVAL).await;
-        let stamp = tokio::task::block_in_place(|| stamp(&app.config.city));
-        if std::mem::replace(&mut seen, stamp) == seen && seen != loaded {
+        said_at.mark_unchanged();
+        let (atlas, before, now) = (app.city.atlas.lock().clone(), app.city.current(), app.clock.now());
+        let said = Said::gather(&app.live.world(), &app.feeds, now);
+        match spawn_blocking(move || City::new(atlas, said, Some(&before), now)).await {
+            Ok(city) => _ = app.city.current.send_replace(Arc::new(city)),
+            Err(error) => {
+                tracing::error!(%error, "keeping the city as it was before the last change of a feed")
+            }
+        }
+        _ = timeout(AGEING_INTERVAL, said_at.changed()).await;
+    }
+}
+
+/// Loads the files again once they have changed and then stayed the same for a moment.
+async fn follow_files(app: &App) {
+    let city = &app.city;
+    let (mut loaded, mut seen) = (city.loaded_from.clone(), city.loaded_from.clone());
+    loop {
+        sleep(WATCH_INTERVAL).await;
+        if std::mem::replace(&mut seen, block_in_place(|| city.origins.stamp())) == seen && seen != loaded {
             loaded.clone_from(&seen);
-            match load(&app.config, Some(app.city.current().atlas.clone())).await {
-                Ok(city) => _ = app.city.current.send_replace(city),
+            let before = city.atlas.lock().clone();
+            match load_atlas(&city.origins, &app.config.data_dir, Some(before)).await {
+                Ok(atlas) => {
+                    *city.atlas.lock() = atlas;
+                    city.said_at.send_modify(|_| {});
+                }
                 Err(error) => {
                     tracing::error!(%error, "keeping the timetables and streets that were loaded before")
                 }

@@ -10,8 +10,16 @@ impl Request<'_> {
         destination_name: Option<&str>,
     ) -> Result<Done<()>, Failure> {
         let offer = self.app.seals.open_offer(self.caller.user, option)?;
-        self.change::<Traveller>(|traveller, now| {
-            traveller.start(offer.itinerary.clone(), offer.means.clone(), destination_name, now)
+        let user = self.caller.user;
+        self.execute(|draft| {
+            let (itinerary, means) = (offer.itinerary.clone(), offer.means.clone());
+            draft.change(user, |traveller: &Traveller, now| {
+                traveller.start(itinerary, means, destination_name, now)
+            })?;
+            // They chose it knowing of these, so none is news.
+            let known = draft.ledger::<Traveller>(user).active_journey()?.flag(&offer.flags, &[]).0;
+            draft.write::<Traveller>(user, known);
+            Ok(())
         })
         .await
     }

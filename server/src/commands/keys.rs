@@ -5,7 +5,9 @@ use uuid::Uuid;
 use waymeet_domain::{
     Aggregate, UserId,
     account::{Account, AccountEvent},
+    city::{Noticeboard, Source},
     journey::{JourneyEvent, Traveller},
+    parking::Parker,
     party::{Party, PartyEvent},
 };
 use waymeet_projections::world::{Kept, World};
@@ -57,3 +59,7 @@ impl Written for Traveller {
         event.is_history()
     }
 }
+
+impl Written for Source {}
+impl Written for Parker {}
+impl Written for Noticeboard {}

@@ -13,9 +13,10 @@ mod writes;
 use std::time::{Duration, Instant};
 
 use serde::{Serialize, de::DeserializeOwned};
+use uuid::Uuid;
 use waymeet_domain::{
     Claim, Decision, Refusal, Time, UserId,
-    account::{Account, AccountEvent},
+    account::{Account, AccountEvent, Role},
 };
 use waymeet_eventlog::{AppendError, NewReceipt, Position, Receipt};
 
@@ -97,6 +98,27 @@ impl Request<'_> {
             decide(draft)
         })
         .await
+    }
+
+    /// The role is checked at each try, against what every node has acknowledged.
+    pub async fn as_manager<T: Serialize + DeserializeOwned>(
+        &self,
+        decide: impl Fn(&mut Draft<'_>) -> Result<T, Failure>,
+    ) -> Result<Done<T>, Failure> {
+        self.execute(|draft| {
+            draft.account(self.caller.user)?.ensure_role(Role::Manager)?;
+            decide(draft)
+        })
+        .await
+    }
+
+    /// A manager's command on a public ledger.
+    pub async fn manage<L: Written>(
+        &self,
+        owner: Uuid,
+        decide: impl Fn(&L, Time) -> Decision<L::Event>,
+    ) -> Result<Done<()>, Failure> {
+        self.as_manager(|draft| Ok(draft.change(owner, &decide)?)).await
     }
 
     /// A command on one of the caller's own ledgers.

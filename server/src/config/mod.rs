@@ -11,7 +11,8 @@ use std::{
 use anyhow::{anyhow, bail};
 use ipnet::IpNet;
 use url::Url;
-use waymeet_domain::Time;
+use waymeet_domain::{Time, parking::Holidays};
+use waymeet_feeds::FeedSettings;
 
 pub use self::{
     master_key::{KeyFile, master_key},
@@ -34,6 +35,8 @@ pub struct Config {
     pub map_style_url: Option<Url>,
     pub map_origins: Vec<Url>,
     pub city: CityFiles,
+    pub feeds: Vec<FeedSettings>,
+    pub holidays: Holidays,
     pub clock_start: Option<Time>,
     pub rate_limits: bool,
     pub log_format: Option<LogFormat>,
@@ -89,6 +92,8 @@ impl Settings {
                 gtfs: if self.gtfs.is_empty() { file.gtfs } else { self.gtfs },
                 osm: self.osm.or(file.osm),
             },
+            feeds: file.feeds,
+            holidays: parse_list("holiday", self.holiday, file.holiday, date)?.into_iter().collect(),
             clock_start: parse("clock-start", self.clock_start.or(file.clock_start), parse_time)?,
             rate_limits: !(self.no_rate_limits || file.no_rate_limits),
             log_format: self.log_format.or(file.log_format),
@@ -146,4 +151,8 @@ fn web_url(text: &str) -> Result<Url, &'static str> {
 fn network(text: &str) -> Result<IpNet, &'static str> {
     let single = || text.parse::<IpAddr>().ok().map(IpNet::from);
     text.parse().ok().or_else(single).ok_or("must be an IP address, or a network such as 192.0.2.0/24")
+}
+
+fn date(text: &str) -> Result<chrono::NaiveDate, &'static str> {
+    text.parse().map_err(|_| "must be a date such as 2026-12-25")
 }

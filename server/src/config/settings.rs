@@ -5,6 +5,7 @@ use std::{fs, path::Path, path::PathBuf};
 use anyhow::{anyhow, bail};
 use clap::{Args, ValueEnum, builder::BoolishValueParser};
 use serde::Deserialize;
+use waymeet_feeds::FeedSettings;
 
 #[derive(Args, Clone, Default, Deserialize)]
 #[command(next_help_heading = "Settings")]
@@ -44,12 +45,16 @@ pub struct Settings {
     /// Other origins that the style loads tiles, fonts or sprites from
     #[arg(long, global = true, env = "WAYMEET_MAP_ORIGIN", value_delimiter = ',', value_name = "URL")]
     pub map_origin: Vec<String>,
-    /// A GTFS timetable, as a zip or a folder. Repeat it for several
+    /// A GTFS timetable, as a zip, a folder or a URL. Repeat it for several
     #[arg(long, global = true, env = "WAYMEET_GTFS", value_delimiter = ',', value_name = "FILE")]
     pub gtfs: Vec<PathBuf>,
-    /// Streets, as an OpenStreetMap .osm.pbf extract
+    /// Streets, as an OpenStreetMap .osm.pbf extract or its URL
     #[arg(long, global = true, env = "WAYMEET_OSM", value_name = "FILE")]
     pub osm: Option<PathBuf>,
+    /// A public holiday, on which car parks charge as on a Sunday. Repeat it for several
+    #[arg(long, global = true, env = "WAYMEET_HOLIDAY", value_delimiter = ',', value_name = "YYYY-MM-DD")]
+    #[serde(alias = "holidays")]
+    pub holiday: Vec<String>,
     /// Start the clock at this time; it runs on from there
     #[arg(long, global = true, env = "WAYMEET_CLOCK_START", value_name = "RFC3339")]
     pub clock_start: Option<String>,
@@ -140,6 +145,8 @@ pub struct Settings {
     #[arg(skip)]
     pub openid: Vec<OpenIdSettings>,
     #[arg(skip)]
+    pub feeds: Vec<FeedSettings>,
+    #[arg(skip)]
     #[serde(flatten)]
     pub unknown: toml::Table,
 }
@@ -190,14 +197,23 @@ impl Settings {
             let line = 1 + text.bytes().take(offset).filter(|byte| *byte == b'\n').count();
             anyhow!("line {line}: {}", error.message())
         })?;
-        let spelled_alike = table.into_iter().map(|(key, value)| {
-            let value = value.as_datetime().map_or(value.clone(), |time| time.to_string().into());
-            (key.to_lowercase().replace('-', "_"), value)
-        });
+        let spelled_alike = table
+            .into_iter()
+            .map(|(key, value)| (key.to_lowercase().replace('-', "_"), with_times_as_text(value)));
         match serde_path_to_error::deserialize(toml::Table::from_iter(spelled_alike)) {
             Ok(settings) => Ok(settings),
             Err(error) => bail!("{}: {}", error.path(), error.inner().message()),
         }
+    }
+}
+
+fn with_times_as_text(value: toml::Value) -> toml::Value {
+    match value {
+        toml::Value::Datetime(time) => time.to_string().into(),
+        toml::Value::Array(values) => {
+            toml::Value::Array(values.into_iter().map(with_times_as_text).collect())
+        }
+        other => other,
     }
 }
 

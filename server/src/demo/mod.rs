@@ -4,6 +4,7 @@ mod beacon;
 mod history;
 mod party;
 mod route;
+mod services;
 
 use std::net::SocketAddr;
 
@@ -24,16 +25,17 @@ pub const PASSWORD: &str = "Waymeet-demo-1";
 const WALKERS: [&str; 3] = ["chen", "dara", "eli"];
 
 pub fn print_sign_ins() {
-    println!("Sign in as {} (an admin) with the password {PASSWORD}", VISITORS.join(" or "));
+    println!("Sign in as {} (an admin and manager) with the password {PASSWORD}", VISITORS.join(" or "));
 }
 
-/// Writes the town's files and has them loaded, unless the settings name a city.
+/// Writes the town's files, starts its services and has them all read, unless the settings name a city.
 pub fn settle_in_town(config: &mut Config) -> anyhow::Result<()> {
     if config.city.gtfs.is_empty() && config.city.osm.is_none() {
         let today = Clock::starting_at(config.clock_start).now().with_timezone(&town::TIME_ZONE).date_naive();
         let files = town::write(&config.data_dir.join("town"), today)
             .context("the demo's town could not be written")?;
         config.city = CityFiles { gtfs: vec![files.gtfs], osm: Some(files.osm) };
+        config.feeds.extend(services::start(Clock::starting_at(config.clock_start))?);
     }
     Ok(())
 }
@@ -58,7 +60,9 @@ impl Demo {
         let walkers = people.split_off(VISITORS.len());
         // The first admin can only be made from outside the API, as `waymeet grant` does.
         let admin = app.live.world().people.with_login(ADMIN).map(|person| person.account.id);
-        commands::account::grant(app, admin.context("the admin is missing")?, Role::Admin).await?;
+        for role in [Role::Admin, Role::Manager] {
+            commands::account::grant(app, admin.context("the admin is missing")?, role).await?;
+        }
         if walkers[0].get("/reports").await?["items"] == json!([]) {
             walkers[0].post("/reports", json!({ "text": "The bike racks pin is on the wrong side of the square.", "priority": "low" })).await?;
         }

@@ -11,6 +11,7 @@ use waymeet_domain::{
     UserId,
     account::Account,
     journey::Traveller,
+    parking::Parker,
     tracking::{DeviceNumber, Reading, Sample, period},
 };
 use waymeet_eventlog::{Event, EventQuery};
@@ -152,6 +153,7 @@ async fn export_everything(call: Call) -> Result<HttpResponse, Failure> {
             account.sessions.iter().map(|session| json!(Session::new(session, asking))).collect();
         now["notice_settings"] = json!(NoticeSetting::all(&account.mailbox));
         now["travel"] = json!(Travel::from(world.ledger::<Traveller>(account.id)));
+now["parking"] = json!(world.ledger::<Parker>(account.id));
 now["reports"] = json!(Report::all(account));
         Ok((account.clone(), now))
     })?;

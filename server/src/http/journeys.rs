@@ -2,9 +2,8 @@ use actix_web::{get, post, web};
 use serde::Deserialize;
 use utoipa::IntoParams;
 use utoipa_actix_web::service_config::ServiceConfig;
-use waymeet_domain::{Invalid, Point, Refusal, journey::Means, text};
+use waymeet_domain::{Invalid, Point, Refusal, text};
 use waymeet_routing::QueryError;
-use waymeet_streets::Found;
 
 use super::{
     area::Area,
@@ -13,22 +12,20 @@ use super::{
     paging::Paging,
 };
 use crate::{
-    city::City,
     failure::Failure,
-    planning,
+    planning::{self, Extras},
+    queries,
     wire::{
         Instant, List,
+        itinerary::Line,
         journey::{JourneySearch, Journeys},
-        name_of,
-        stop::{Board, Departure, NearbyStop, Suggestion, Suggestions},
+        stop::{Board, NearbyStop, Suggestions},
     },
 };
 
-const DEPARTURES: usize = 30;
-const SUGGESTIONS: usize = 10;
-
 pub fn routes(routes: &mut ServiceConfig) {
     routes.service(search_journeys).service(list_stops).service(get_departures).service(suggest_places);
+    routes.service(list_routes);
 }
 
 impl From<QueryError> for Failure {
@@ -47,11 +44,11 @@ impl From<QueryError> for Failure {
 #[post("/api/v1/journeys/search")]
 async fn search_journeys(mut call: Call<Reads>) -> Result<web::Json<Journeys>, Failure> {
     let (_, search) = call.with_json::<JourneySearch>().await?;
-    let (query, ranking) = search.checked(call.app.clock.now())?;
-    let means =
-        Means { modes: query.modes.clone(), wheelchair: query.wheelchair, max_walk_m: query.max_walk_m };
-    let answer = planning::search(&call.app, query).await?;
-    Journeys::new(&call.app, call.caller.user, answer, &means.checked()?, &ranking).map(web::Json)
+    let (extras, (query, ranking)) =
+        (Extras { park: search.park, traffic: true }, search.checked(call.app.clock.now())?);
+    let means = planning::means_of(&query);
+    let answer = planning::search(&call.app, query, extras).await?;
+    Journeys::new(&call.app, call.caller.user, answer, &means.checked()?, &ranking).await.map(web::Json)
 }
 
 /// Stops and stations near a point
@@ -77,11 +74,9 @@ struct BoardStart {
 #[utoipa::path(tag = "journeys", security(("token" = []), ("device" = ["read"])), params(BoardStart), responses((status = 200, description = "Soonest first", body = Board)))]
 #[get("/api/v1/stops/{id}/departures")]
 async fn get_departures(call: Call<Reads>, id: web::Path<String>) -> Result<web::Json<Board>, Failure> {
-    let from = query::<BoardStart>(&call.request)?.from.map_or(call.app.clock.now(), |at| at.0);
-    let city = call.app.city.current();
-    let stop = city.network.stop(&id).ok_or(Refusal::NotFound("stop"))?.into();
-    let departures = city.network.departures(&id, from, DEPARTURES)?.iter().map(Departure::from).collect();
-    Ok(web::Json(Board { stop, departures }))
+    queries::board(&call.app, &id, query::<BoardStart>(&call.request)?.from.map(|at| at.0))
+        .await
+        .map(web::Json)
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -101,17 +96,15 @@ async fn suggest_places(call: Call<Reads>) -> Result<web::Json<Suggestions>, Fai
     let PlaceSearch { q, lat, lon } = query(&call.request)?;
     let (typed, near) =
         (text::label("q", &q)?, lat.zip(lon).map(|(lat, lon)| Point::new(lat, lon)).transpose()?);
-    let suggest = move |city: &City| {
-        let suggestion = |Found { index, place }| Suggestion {
-            name: place.name.clone(),
-            kind: name_of(place.kind),
-            detail: place.detail.clone(),
-            point: place.point.into(),
-            stop_id: city.atlas.stop_id_of_place(index).map(str::to_owned),
-        };
-        Suggestions {
-            places: city.atlas.places.search(&typed, near, SUGGESTIONS).into_iter().map(suggestion).collect(),
-        }
-    };
-    Ok(web::Json(call.app.city.ask(suggest).await?))
+    let language = call.view(|_, person| Ok(person.account.language))?;
+    Ok(web::Json(Suggestions { places: planning::find_places(&call.app, &typed, near, language).await? }))
+}
+
+/// The timetables' routes
+#[utoipa::path(tag = "journeys", security(("token" = []), ("device" = ["read"])), params(Paging), responses((status = 200, description = "In the feeds' order", body = List<Line>)))]
+#[get("/api/v1/routes")]
+async fn list_routes(call: Call<Reads>) -> Result<web::Json<List<Line>>, Failure> {
+    let city = call.app.city.current();
+    let lines = city.network.timetable().routes().iter().map(|route| Line::from(&route.line));
+    Ok(web::Json(query::<Paging>(&call.request)?.take(lines)?))
 }

@@ -4,10 +4,13 @@ mod account;
 mod admin;
 mod area;
 mod beacons;
+mod car_parks;
+mod concerns;
 mod devices;
 mod export;
 mod extract;
 mod journeys;
+mod live_city;
 mod locations;
 mod middleware;
 mod needs;
@@ -49,9 +52,12 @@ fn routes(routes: &mut ServiceConfig) {
         account::routes,
         admin::routes,
         beacons::routes,
+        car_parks::routes,
+        concerns::routes,
         devices::routes,
         export::routes,
         journeys::routes,
+        live_city::routes,
         locations::routes,
         notices::routes,
         operations::routes,

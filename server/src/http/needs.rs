@@ -27,6 +27,24 @@ impl Need for Admin {
     }
 }
 
+pub struct Manager;
+
+impl Need for Manager {
+    fn check(caller: &Caller, world: &World) -> Result<(), Failure> {
+        Owner::check(caller, world)?;
+        Ok(caller.person(world)?.account.ensure_role(Role::Manager)?)
+    }
+}
+
+/// A manager, or a device of theirs that may report.
+pub struct Sensor;
+
+impl Need for Sensor {
+    fn check(caller: &Caller, world: &World) -> Result<(), Failure> {
+        Ok(caller.person_with(Right::Create, world)?.account.ensure_role(Role::Manager)?)
+    }
+}
+
 macro_rules! or_device_with {
     ($($name:ident: $right:ident),*) => {$(
         /// A person's own sign-in, or a device of theirs with this right.

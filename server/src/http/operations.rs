@@ -123,7 +123,7 @@ async fn get_config(app: web::Data<App>) -> web::Json<Config> {
             tls: config.tls.is_some(),
             built_in,
         })),
-        city: City::new(&app.city.current()),
+        city: City::new(&app),
         now: app.clock.now(),
         sms: app.outside.sms.is_some(),
         sign_in_providers: app

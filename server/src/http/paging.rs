@@ -35,6 +35,16 @@ impl Paging {
             .transpose()
     }
 
+    /// A page of a list that changes too fast for its items to mark a place in it. The cursor is a count.
+    pub fn take<T>(&self, items: impl Iterator<Item = T>) -> Result<List<T>, Invalid> {
+        let (given, limit) =
+            (self.cursor(|after| after.parse::<u32>().ok())?.unwrap_or(0) as usize, self.limit()?);
+        let mut items: Vec<_> = items.skip(given).take(limit + 1).collect();
+        let next = (items.len() > limit).then(|| (given + limit).to_string());
+        items.truncate(limit);
+        Ok(List { items, next })
+    }
+
     /// A page of a list that is in memory whole. The cursor is the `key` of the last item given.
     pub fn page<T>(&self, mut items: Vec<T>, key: impl Fn(&T) -> String) -> Result<List<T>, Invalid> {
         let last_given = self.cursor(|after| items.iter().position(|item| key(item) == after))?;

@@ -70,7 +70,7 @@ async fn list_trip_options(call: Call<Reads>, id: web::Path<Uuid>) -> Result<web
     };
     let Some(asked) = as_member(&call, *id, ask).await? else { return Ok(web::Json(Journeys::default())) };
     let answer = planning::options_for(app, &asked, TRIP_OPTIONS).await?;
-    Journeys::new(app, call.caller.user, answer, &asked.ask.means, &Ranking::default()).map(web::Json)
+    Journeys::new(app, call.caller.user, answer, &asked.ask.means, &Ranking::default()).await.map(web::Json)
 }
 
 /// Take one of my options

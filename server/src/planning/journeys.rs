@@ -27,7 +27,7 @@ fn journeys<T>(app: &App, pick: impl Fn(&Journey) -> Option<T>) -> Vec<(UserId, 
         .collect()
 }
 
-fn record(draft: &mut Draft<'_>, user: UserId, (event, notice): (JourneyEvent, Option<Notice>)) {
+pub(super) fn record(draft: &mut Draft<'_>, user: UserId, (event, notice): (JourneyEvent, Option<Notice>)) {
     draft.write::<Traveller>(user, [event]);
     notice.into_iter().for_each(|notice| draft.notify(user, &notice));
 }

@@ -1,9 +1,12 @@
 //! Planning depends on timetables and the time, so it is no projection: it reads the live view, searches, and
 //! records a plan when it has changed materially. Whatever happened since the last look becomes one run.
 
+mod concerns;
 mod journeys;
 mod parties;
+mod places;
 mod search;
+mod warnings;
 
 use std::{sync::Arc, time::Duration};
 
@@ -11,8 +14,10 @@ use tokio::time::{Instant, sleep};
 use waymeet_domain::journey::{Course, Itinerary, differs_materially};
 
 pub use self::{
+    concerns::{alternatives, flags},
     parties::{circumstances, options_for},
-    search::search,
+    places::{PlaceCache, find_places},
+    search::{Extras, means_of, search},
 };
 use crate::{app::App, failure::Failure, lease};
 
@@ -25,10 +30,12 @@ pub async fn run(app: Arc<App>) {
         tokio::join!(
             often(|| parties::plan_due(&app)),
             often(|| journeys::act_on_fixes(&app)),
-            when_times_change(&app, || async {
+            when_city_changes(&app, || async {
                 let (journeys, parties) = tokio::join!(journeys::retime(&app), parties::retime(&app));
-                journeys.and(parties)
+                journeys.and(parties).and(concerns::flag_journeys(&app).await)
             }),
+            when_city_changes(&app, || warnings::warn_of_weather(&app)),
+            when_city_changes(&app, || warnings::tell_of_favourites(&app)),
         )
     })
     .await;
@@ -41,12 +48,13 @@ async fn often<F: Future<Output = Result<(), Failure>>>(job: impl Fn() -> F) {
     }
 }
 
-async fn when_times_change<F: Future<Output = Result<(), Failure>>>(app: &App, job: impl Fn() -> F) {
+async fn when_city_changes<F: Future<Output = Result<(), Failure>>>(app: &App, job: impl Fn() -> F) {
     let mut changes = app.city.changes();
     loop {
         let started = Instant::now();
         changes.mark_unchanged();
         _ = job().await;
+        sleep(LOOK_INTERVAL).await;
         _ = tokio::time::timeout_at(started + RETIME_INTERVAL, changes.changed()).await;
     }
 }
@@ -57,8 +65,9 @@ enum Verdict {
     Disrupted,
 }
 
+/// An outside provider's rides are in no timetable of ours, and have no stop sequence.
 fn has_rides_to_come(course: &Course) -> bool {
-    course.itinerary.legs.iter().skip(course.leg).any(|leg| leg.service.is_some())
+    course.itinerary.legs.iter().skip(course.leg).any(|leg| leg.service.is_some() && leg.from.stop_sequence.is_some())
 }
 
 /// Leaves out the courses that hold as they are.

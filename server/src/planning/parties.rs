@@ -11,7 +11,7 @@ use waymeet_domain::{
 use waymeet_projections::world::World;
 use waymeet_routing::{Answer, Query};
 
-use super::{Verdict, has_rides_to_come, search, verdicts};
+use super::{Extras, Verdict, has_rides_to_come, search, verdicts};
 use crate::{app::App, commands, failure::Failure};
 
 /// The rest wait for the next look, so that a crowd of new parties leaves room for everything else.
@@ -28,7 +28,8 @@ pub fn circumstances(world: &World, user: UserId) -> Option<Circumstances<'_>> {
 pub async fn options_for(app: &App, asked: &TripAsk, count: usize) -> Result<Answer, Failure> {
     let mut reason = None;
     for ask in asked.searches(app.clock.now()) {
-        let mut answer = search(app, Query { max_options: count, ..(&ask).into() }).await?;
+        let mut answer =
+            search(app, Query { max_options: count, ..(&ask).into() }, Extras::default()).await?;
         answer.itineraries.retain(|option| TripAsk::can_take(option, app.clock.now()));
         if !answer.itineraries.is_empty() {
             return Ok(answer);

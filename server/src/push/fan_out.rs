@@ -68,6 +68,7 @@ impl Observer for Hub {
                 LedgerEvent::Traveller(event) => {
                     event.iter().for_each(|event| out.traveller_changed(UserId(owner), event))
                 }
+                LedgerEvent::Source(_) | LedgerEvent::Noticeboard(_) | LedgerEvent::Parker(_) => {}
             },
             Change::NoticeIssued { user } => {
                 out.publish(Update { channel: Channel::Me, kind: "notice", latest_of: None }, [user], || {

@@ -13,7 +13,7 @@ use tokio::sync::Notify;
 use waymeet_domain::{Refusal, UserId, account::Right, party::Party};
 use waymeet_projections::world::World;
 
-use super::{Closure, Frame, Outbox, Route, outbox::Pushed};
+use super::{Closure, Frame, Outbox, Route, outbox::Pushed, topics::Topics};
 use crate::{
     app::App,
     auth::Caller,
@@ -90,6 +90,7 @@ impl Connections {
 
 pub struct Hub {
     pub(super) connections: Mutex<Connections>,
+    pub(super) topics: Topics,
     pub(super) clock: Clock,
     metrics: Metrics,
     /// Tells the bridge to look for new devices.
@@ -98,7 +99,13 @@ pub struct Hub {
 
 impl Hub {
     pub fn new(clock: Clock, metrics: Metrics) -> Self {
-        Self { connections: Mutex::default(), clock, metrics, device_added: Notify::new() }
+        Self {
+            connections: Mutex::default(),
+            topics: Topics::default(),
+            clock,
+            metrics,
+            device_added: Notify::new(),
+        }
     }
 
     pub fn show_party(&self, world: &World, party: &Party, viewer: UserId) -> wire::party::Party {

@@ -6,6 +6,7 @@ mod hub;
 mod outbox;
 mod presence;
 mod stats;
+mod topics;
 mod travel;
 
 pub use friends::{friend_labels, friends_of};
@@ -13,3 +14,4 @@ pub use hub::{Attachment, Feed, Hub, Transport};
 pub use outbox::{Closure, Frame, Outbox, Route};
 pub use presence::share_presence;
 pub use stats::refresh_stats;
+pub use topics::{Following, refresh_topics};

@@ -46,7 +46,7 @@ impl FanOut<'_> {
             | PlaceRemoved { .. }
             | Remembered { .. }
             | RecentCleared {} => self.travel(user),
-            Announced { .. } => {}
+            Announced { .. } | ConcernSwitched { .. } | WeatherWarned {} => {}
             _ => self.journey(user),
         }
     }

@@ -1,6 +1,9 @@
 //! What a client may ask over its socket.
 
-use std::{cell::OnceCell, sync::Arc};
+use std::{
+    cell::{Cell, OnceCell},
+    sync::Arc,
+};
 
 use serde_json::value::RawValue;
 use waymeet_domain::{Invalid, tracking::Fix};
@@ -12,10 +15,11 @@ use crate::{
     auth::Caller,
     commands::Request,
     failure::Failure,
-    push::{Attachment, Outbox, Transport},
+    push::{Attachment, Following, Outbox, Transport},
     wire::{
         parse_json,
         socket::{Envelope, Hello, Message, RequestId, Subscription},
+        topic::Topic,
         tracking::NewFix,
     },
 };
@@ -30,11 +34,13 @@ pub struct Requests {
     outbox: Arc<Outbox>,
     /// Set by `hello`.
     attachment: OnceCell<Attachment>,
+    /// Few sockets follow any topic, so the rest keep no room for it.
+    following: Cell<Option<Box<Following>>>,
 }
 
 impl Requests {
     pub fn new(app: Arc<App>, outbox: Arc<Outbox>) -> Self {
-        Self { app, outbox, attachment: OnceCell::new() }
+        Self { app, outbox, attachment: OnceCell::new(), following: Cell::new(None) }
     }
 
     pub fn has_said_hello(&self) -> bool {
@@ -94,14 +100,8 @@ impl Requests {
         self.app.limits.request(attachment.caller)?;
         match kind {
             "location" => return Ok(Some((attachment.caller, parse_json::<NewFix>(text)?.try_into()?))),
-            "subscribe" => {
-                let channel = parse_json::<Subscription>(text)?.channel.parse()?;
-                Box::pin(self.app.look_up(|world| attachment.subscribe(world, channel, id))).await?;
-            }
-            "unsubscribe" => {
-                let channel = parse_json::<Subscription>(text)?.channel.parse()?;
-                attachment.unsubscribe(channel);
-                self.reply(&Message::Unsubscribed { id, channel, reason: "requested" });
+            "subscribe" | "unsubscribe" => {
+                Box::pin(self.follow(attachment, kind == "subscribe", id, text)).await?
             }
             "ping" => self.reply(&Message::Pong { id }),
             "hello" => return Err(Invalid::new("type", "can be hello only once").into()),
@@ -112,6 +112,38 @@ impl Requests {
             }
         }
         Ok(None)
+    }
+
+    async fn follow(
+        &self,
+        attachment: &Attachment,
+        starts: bool,
+        id: RequestId<'_>,
+        text: &[u8],
+    ) -> Result<(), Failure> {
+        let name = parse_json::<Subscription>(text)?.channel;
+        if let Some(topic) = Topic::named(&name) {
+            let mut following = self
+                .following
+                .take()
+                .unwrap_or_else(|| Following::new(self.app.clone(), self.outbox.clone()).into());
+            let outcome = match starts {
+                true => following.subscribe(attachment, topic, id).await,
+                false => {
+                    following.unsubscribe(&topic, id);
+                    Ok(())
+                }
+            };
+            self.following.set(Some(following));
+            return outcome;
+        }
+        let channel = name.parse()?;
+        if starts {
+            return self.app.look_up(|world| attachment.subscribe(world, channel, id)).await;
+        }
+        attachment.unsubscribe(channel);
+        self.reply(&Message::Unsubscribed { id, channel, reason: "requested" });
+        Ok(())
     }
 
     async fn hello(&self, id: RequestId<'_>, text: &[u8]) -> Result<(), Failure> {

@@ -1,11 +1,44 @@
 //! What is loaded of the city.
 
-use chrono::NaiveDate;
+use std::collections::BTreeSet;
+
+use chrono::{DateTime, NaiveDate, Utc};
 use serde::Serialize;
 use utoipa::ToSchema;
 use waymeet_streets::FULL_DETAIL_ZOOM;
 
 use super::Point;
+use crate::{app::App, feeds};
+
+/// How far some outside data can be trusted.
+#[derive(Clone, Copy, Serialize, ToSchema)]
+pub struct Freshness {
+    /// Its feed is failing or silent, so this is the last that it gave.
+    stale: bool,
+    /// Null if it has never been read.
+    #[schema(required)]
+    read_at: Option<DateTime<Utc>>,
+    /// Null then too, and on channels.
+    #[schema(required)]
+    age_s: Option<i64>,
+}
+
+impl Freshness {
+    pub fn new(feeds::Freshness { read_at, stale }: feeds::Freshness, now: DateTime<Utc>) -> Self {
+        Self { stale, read_at, age_s: read_at.map(|at| (now - at).num_seconds().max(0)) }
+    }
+
+    /// For what is pushed, which would otherwise differ every second.
+    pub fn ageless(self) -> Self {
+        Self { age_s: None, ..self }
+    }
+
+    /// Of live times. `None` if no feed gives any.
+    pub fn of_times(app: &App) -> Option<Self> {
+        app.freshness_of(waymeet_domain::city::ItemKind::TripUpdate)
+            .map(|freshness| Self::new(freshness, app.clock.now()))
+    }
+}
 
 #[derive(Serialize, ToSchema)]
 pub struct City {
@@ -16,6 +49,9 @@ pub struct City {
     #[schema(required)]
     basemap: Option<Basemap>,
     timetables: Vec<Timetable>,
+    /// The kinds of outside feed that are configured, such as `gbfs`.
+    feeds: Vec<&'static str>,
+    has_car_parks: bool,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -41,7 +77,8 @@ fn median(mut values: Vec<f64>) -> Option<f64> {
 }
 
 impl City {
-    pub fn new(city: &crate::city::City) -> Self {
+    pub fn new(app: &App) -> Self {
+        let city = app.city.current();
         let (streets, stops) = (city.network.streets(), city.network.stops());
         // Feeds have strays that are hundreds of kilometres out.
         let among_stops = || {
@@ -62,6 +99,10 @@ impl City {
                 bounds: [bounds.west, bounds.south, bounds.east, bounds.north],
                 max_zoom: FULL_DETAIL_ZOOM,
             }),
+            feeds: BTreeSet::from_iter(app.feeds.all.iter().map(|feed| feed.kind().as_str()))
+                .into_iter()
+                .collect(),
+            has_car_parks: !city.car_parks.listings().is_empty(),
             timetables: city.network.timetable().feeds().iter().map(timetable).collect(),
         }
     }

@@ -1,5 +1,8 @@
 //! Searching for a journey.
 
+use std::sync::Arc;
+
+use futures_util::future::join_all;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use waymeet_domain::{
@@ -10,9 +13,18 @@ use waymeet_routing::{self as routing, Query};
 
 use super::{
     Instant, Point,
+    city::Freshness,
+    concern::RouteConcern,
     itinerary::{Itinerary, TravelMode},
+    live_city::Weather,
 };
-use crate::{app::App, failure::Failure, seals::Offer};
+use crate::{
+    app::App,
+    failure::Failure,
+    feeds::{Patience, want_forecast},
+    planning,
+    seals::Offer,
+};
 
 /// A filter or an order is of more use with more to choose from.
 const OPTIONS_TO_RANK: usize = 8;
@@ -54,6 +66,9 @@ pub struct JourneySearch {
     min_transfer_s: Option<u32>,
     max_transfers: Option<u32>,
     wheelchair: Option<bool>,
+    /// Drives by car or motorbike end at a car park with space, where one is near, and go on by foot.
+    #[serde(default)]
+    pub park: bool,
     /// Least first, and unknown last.
     sort: Option<JourneyOrder>,
     earliest_departure: Option<Instant>,
@@ -100,12 +115,20 @@ pub struct Journeys {
     /// Why there are none, or why none uses the transit that was asked for.
     #[schema(required)]
     reason: Option<Reason>,
+    /// Of the live times. Null if no feed gives any.
+    #[schema(required)]
+    live: Option<Freshness>,
 }
 
 #[derive(Serialize, ToSchema)]
 pub struct JourneyOption {
     #[serde(flatten)]
     itinerary: Itinerary,
+    /// Those that the caller has not switched off.
+    concerns: Vec<RouteConcern>,
+    /// At the destination, on arrival. Null without a forecast.
+    #[schema(required)]
+    weather: Option<Weather>,
     /// Opaque. Send it back to take this option.
     option: String,
 }
@@ -116,21 +139,9 @@ pub struct Reason {
     detail: String,
 }
 
-impl JourneyOption {
-    pub fn new(
-        app: &App,
-        user: UserId,
-        itinerary: journey::Itinerary,
-        means: &Means,
-    ) -> Result<Self, Failure> {
-        let offer = Offer { itinerary, means: means.clone() };
-        Ok(Self { itinerary: (&offer.itinerary).into(), option: app.seals.offer(user, &offer)? })
-    }
-}
-
 impl Journeys {
-    pub fn new(
-        app: &App,
+    pub async fn new(
+        app: &Arc<App>,
         user: UserId,
         mut answer: routing::Answer,
         means: &Means,
@@ -144,8 +155,25 @@ impl Journeys {
         });
         let given =
             answer.reason.map(|reason| Reason { code: reason.code().into(), detail: reason.to_string() });
-        let options =
-            answer.itineraries.into_iter().map(|itinerary| JourneyOption::new(app, user, itinerary, means));
-        Ok(Self { itineraries: options.collect::<Result<_, _>>()?, reason: filtered_out.or(given) })
+
+        let ends = answer
+            .itineraries
+            .first()
+            .and_then(|best| Some([best.legs.first()?.from.point, best.legs.last()?.to.point]));
+        join_all(ends.into_iter().flatten().map(|end| want_forecast(app, end, Patience::Incidental))).await;
+        let (city, now) = (app.city.latest().await, app.clock.now());
+        let offered = |itinerary: journey::Itinerary| {
+            let flags = planning::flags(&city, &app.live.world(), user, &itinerary, 0, now);
+            let weather = ends.and_then(|[_, end]| city.weather(end, itinerary.arrive_at));
+            let offer = Offer { itinerary, means: means.clone(), flags };
+            Ok(JourneyOption {
+                itinerary: (&offer.itinerary).into(),
+                concerns: offer.flags.iter().map(RouteConcern::from).collect(),
+                weather: weather.map(|weather| Weather::new(offer.itinerary.arrive_at, weather)),
+                option: app.seals.offer(user, &offer)?,
+            })
+        };
+        let itineraries = answer.itineraries.into_iter().map(offered).collect::<Result<_, Failure>>()?;
+        Ok(Self { itineraries, reason: filtered_out.or(given), live: Freshness::of_times(app) })
     }
 }

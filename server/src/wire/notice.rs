@@ -14,6 +14,7 @@ mirror! {
     NoticeKind: notice::NoticeKind {
         PartyInvitation, PartyJoined, PartyChanged, PartyHandedOver, PartyReminder, PartyLeaveSoon, PartyLate,
         PartyCancelled, PartyRemoved, JourneyGetOff, JourneyChange, JourneyReplanned, JourneyArrived,
+        JourneyConcern, JourneyWeather, PartyWeather, CarParkFreed, CarParkFilled,
         BeaconOutOfRange, SignInLocked, PasswordChanged, ContactChanged, RolesChanged, ReportUpdated
     }
 }

@@ -80,8 +80,12 @@ pub enum Message<'a, T = ()> {
 
 impl<T: Serialize> Message<'_, T> {
     pub fn encode(&self) -> ByteString {
-        serde_json::to_string(self).expect("wire types have a JSON form").into()
+        encode(self)
     }
+}
+
+pub fn encode(message: &impl Serialize) -> ByteString {
+    serde_json::to_string(message).expect("wire types have a JSON form").into()
 }
 
 impl<'a> Message<'a> {

@@ -7,6 +7,7 @@ use waymeet_routing as routing;
 
 use super::{
     Point,
+    city::Freshness,
     itinerary::{JourneyPlace, Service},
 };
 
@@ -48,6 +49,9 @@ pub struct NearbyStop {
 pub struct Board {
     pub stop: Stop,
     pub departures: Vec<Departure>,
+    /// Of the live times. Null if no feed gives any.
+    #[schema(required)]
+    pub live: Option<Freshness>,
 }
 
 #[derive(Serialize, ToSchema)]

@@ -12,6 +12,7 @@ use waymeet_projections::world::World;
 
 use super::{
     Point,
+    concern::RouteConcern,
     itinerary::{Itinerary, TravelMode},
     tracking::Location,
 };
@@ -204,6 +205,8 @@ pub struct ActiveJourney {
     destination_name: Option<String>,
     itinerary: Itinerary,
     progress: Progress,
+    /// Those that stand on the rest of it.
+    concerns: Vec<RouteConcern>,
     /// The last time that it was planned again.
     #[schema(required)]
     replanned: Option<Replan>,
@@ -226,6 +229,7 @@ impl From<&Journey> for ActiveJourney {
             destination_name: journey.destination_name.clone(),
             itinerary: (&*journey.course.itinerary).into(),
             progress: journey.into(),
+            concerns: journey.flags.iter().map(RouteConcern::from).collect(),
             replanned: journey.replanned.map(replan),
             shared_until: journey.link.map(|link| link.expires_at),
         }

@@ -50,7 +50,8 @@ async fn ingest_and_push_go_through_the_broker_and_its_rules_keep_devices_apart(
     ben_mqtt.publish(&format!("{}/sync", bens.topic), "").await;
     let (_, next) = ben_mqtt
         .next_where(|_, message| {
-            message["channel"] == party.channel && !["presence", "trip", "own_trip"].iter().any(|kind| message["kind"] == *kind)
+            message["channel"] == party.channel
+                && !["presence", "trip", "own_trip"].iter().any(|kind| message["kind"] == *kind)
         })
         .await;
     assert_eq!(

@@ -129,8 +129,8 @@ async fn a_reader_that_never_reads_holds_nobody_up_and_is_closed_past_its_budget
     tokio::spawn(async move {
         while let Ok(message) = healthy.next().await {
             if message["kind"] == "location" {
-last_seen.send_replace(message);
-}
+                last_seen.send_replace(message);
+            }
         }
     });
 

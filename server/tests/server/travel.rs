@@ -78,7 +78,8 @@ async fn a_journey_is_followed_to_its_end_and_shared_until_the_link_is_revoked()
     let ride = option["legs"].as_array().unwrap().iter().find(|leg| leg["mode"] == "transit").unwrap();
     let first_call = time_of(&ride["intermediate_stops"][0]["arrive_at"]);
     ada.keep_to(&option, time_of(&option["depart_at"]), time_of(&ride["depart_at"])).await;
-ada.report(serde_json::from_value(ride["intermediate_stops"][0]["stop"].clone()).unwrap(), first_call).await;
+    ada.report(serde_json::from_value(ride["intermediate_stops"][0]["stop"].clone()).unwrap(), first_call)
+        .await;
     let seen = follower.get("/shared-journey").await.unwrap();
     let progress = &seen["progress"];
     assert_eq!(json!([seen["username"], progress["stage"], progress["stop"]]), json!(["ada", "riding", 1]));

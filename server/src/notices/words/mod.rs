@@ -1,15 +1,17 @@
 //! A notice's text in its reader's language and time zone. The catalogues are in `locales/`.
 
+mod travel;
+
 use std::{collections::HashMap, sync::LazyLock};
 
 use waymeet_domain::{
     Language, Time, UserId,
     account::{Account, Purpose},
-    journey::RideMention,
     notice::{Content, Notice, PartyMention},
 };
 use waymeet_projections::world::World;
 
+pub use self::travel::concern_words;
 use crate::wire::name_of;
 
 type Catalogue = HashMap<String, HashMap<String, String>>;
@@ -17,9 +19,9 @@ type Catalogue = HashMap<String, HashMap<String, String>>;
 static CATALOGUES: LazyLock<[(Language, Catalogue); 3]> = LazyLock::new(|| {
     let parse = |text| toml::from_str(text).expect("the tests read every catalogue");
     [
-        (Language::English, parse(include_str!("locales/en.toml"))),
-        (Language::SimplifiedChinese, parse(include_str!("locales/zh-Hans.toml"))),
-        (Language::Italian, parse(include_str!("locales/it.toml"))),
+        (Language::English, parse(include_str!("../locales/en.toml"))),
+        (Language::SimplifiedChinese, parse(include_str!("../locales/zh-Hans.toml"))),
+        (Language::Italian, parse(include_str!("../locales/it.toml"))),
     ]
 });
 
@@ -35,6 +37,14 @@ struct Reader<'a> {
     account: &'a Account,
 }
 
+/// What goes in place of each `{name}`.
+type Values = Vec<(&'static str, String)>;
+
+fn text(language: Language, section: &str, key: &str) -> &'static str {
+    let catalogue = CATALOGUES.iter().find(|(own, _)| *own == language);
+    catalogue.and_then(|(_, catalogue)| catalogue.get(section)?.get(key)).map_or("", String::as_str)
+}
+
 /// In one pass, so that a party named `{user}` stays just that.
 fn fill(template: &str, values: &[(&str, String)]) -> String {
     let mut parts = template.split('{');
@@ -48,8 +58,11 @@ fn fill(template: &str, values: &[(&str, String)]) -> String {
 
 impl Reader<'_> {
     fn text(&self, section: &str, key: &str) -> &'static str {
-        let catalogue = CATALOGUES.iter().find(|(language, _)| *language == self.account.language);
-        catalogue.and_then(|(_, catalogue)| catalogue.get(section)?.get(key)).map_or("", String::as_str)
+        text(self.account.language, section, key)
+    }
+
+    fn clock(&self, at: Time) -> String {
+        self.time(at, "clock")
     }
 
     fn words(&self, section: &str, values: &[(&str, String)], link: Option<String>) -> Words {
@@ -70,22 +83,6 @@ impl Reader<'_> {
             .get(user)
             .map_or(self.text("common", "someone"), |person| &person.account.username)
             .to_owned()
-    }
-
-    fn ride(&self, ride: &RideMention) -> Vec<(&'static str, String)> {
-        let RideMention { line, headsign, from, to, depart_at } = ride.clone();
-        vec![
-            ("line", line),
-            ("headsign", headsign),
-            ("from", from),
-            ("to", to),
-            ("time", self.time(depart_at, "clock")),
-        ]
-    }
-
-    /// A sentence to end with, or nothing.
-    fn first_ride(&self, ride: Option<&RideMention>) -> String {
-        ride.map(|ride| fill(self.text("common", "ride"), &self.ride(ride))).unwrap_or_default()
     }
 
     fn notice(&self, notice: &Notice) -> Words {
@@ -128,10 +125,7 @@ impl Reader<'_> {
             | Notice::PartyReminder { party }
             | Notice::PartyCancelled { party } => (about(party), page_of(party)),
             Notice::PartyLeaveSoon { party, leave_by, ride } => {
-                let own = vec![
-                    ("leave_by", self.time(*leave_by, "clock")),
-                    ("ride", self.first_ride(ride.as_ref())),
-                ];
+                let own = vec![("leave_by", self.clock(*leave_by)), ("ride", self.first_ride(ride.as_ref()))];
                 ([about(party), own].concat(), page_of(party))
             }
             Notice::PartyLate { party, user, eta, has_left } => {
@@ -145,30 +139,34 @@ impl Reader<'_> {
                     },
                 );
                 let state = fill(state, &[("user", self.person(*user))]);
-                (
-                    [about(party), vec![("state", state), ("eta", self.time(*eta, "clock"))]].concat(),
-                    page_of(party),
-                )
+                ([about(party), vec![("state", state), ("eta", self.clock(*eta))]].concat(), page_of(party))
             }
             Notice::JourneyGetOff(ride) | Notice::JourneyChange(ride) => (self.ride(ride), "/journey".into()),
             Notice::JourneyReplanned { after, eta, next_ride } => {
-                let outcome = eta.map_or(self.text("journey_replanned", "stranded").into(), |eta| {
-                    fill(self.text("journey_replanned", "eta"), &[("eta", self.time(eta, "clock"))])
-                });
-                let cause = self.text("journey_replanned", &name_of(after)).into();
-                (
-                    vec![
-                        ("cause", cause),
-                        ("outcome", outcome),
-                        ("ride", self.first_ride(next_ride.as_ref())),
-                    ],
-                    "/journey".into(),
-                )
+                (self.replanned(*after, *eta, next_ride.as_ref()), "/journey".into())
             }
             Notice::JourneyArrived { destination } => {
-                let place = destination.as_deref().unwrap_or(self.text("journey_arrived", "destination"));
-                (vec![("place", place.into())], "/journey".into())
+                (self.destination(destination.as_deref()), "/journey".into())
             }
+            Notice::JourneyConcern { flag, alternatives } => {
+                (self.concern(flag, alternatives), "/journey".into())
+            }
+            Notice::JourneyWeather { destination, at, weather } => {
+                let values = [
+                    self.destination(destination.as_deref()),
+                    self.weather(*weather),
+                    vec![("time", self.clock(*at))],
+                ];
+                (values.concat(), "/journey".into())
+            }
+            Notice::PartyWeather { party, weather } => {
+                ([about(party), self.weather(*weather)].concat(), page_of(party))
+            }
+            Notice::CarParkFreed { car_park_id, name, free_lots } => {
+                let (values, link) = self.car_park(car_park_id, name.as_deref());
+                ([values, vec![("lots", free_lots.to_string())]].concat(), link)
+            }
+            Notice::CarParkFilled { car_park_id, name } => self.car_park(car_park_id, name.as_deref()),
             Notice::PartyRemoved { party } => (about(party), "/".into()),
             Notice::BeaconOutOfRange { name } => (vec![("beacon", name.clone())], "/beacons".into()),
         };

@@ -1,0 +1,178 @@
+//! The city as it is right now: its atlas, with what the feeds and managers say laid over it.
+
+use std::sync::Arc;
+
+use chrono::TimeDelta;
+use waymeet_domain::{
+    Point, Time,
+    city::{AreaForecast, Cell, Concern, Conditions, Crowding, Hit, ItemKind, Noticeboard, Source, Weather},
+    journey::Itinerary,
+    parking::Directory,
+};
+use waymeet_eventlog::Position;
+use waymeet_projections::world::{Entry, World};
+use waymeet_routing::{Fleet, Matching, Network};
+
+use super::{Atlas, rentals::fleets};
+use crate::feeds::{Feeds, OWN_SITES, source_id};
+
+/// Predictions that name no date would otherwise be taken for the next day's trips.
+const PREDICTIONS_LAST: TimeDelta = TimeDelta::hours(2);
+/// The owner of the one [`Noticeboard`].
+pub const NOTICEBOARD: uuid::Uuid = uuid::Uuid::nil();
+
+pub struct City {
+    pub atlas: Arc<Atlas>,
+    /// With live times.
+    pub network: Arc<Network>,
+    pub matching: Matching,
+    pub fleets: Vec<Fleet>,
+    pub car_parks: Arc<Directory>,
+    pub concerns: Vec<Concern>,
+    crowding: Vec<Crowding>,
+    pub(super) said: Said,
+}
+
+/// Everything in the live view that a city is made from.
+pub struct Said {
+    pub position: Position,
+    sources: Vec<Heard>,
+    noticeboard: Arc<Entry<Noticeboard>>,
+}
+
+struct Heard {
+    entry: Arc<Entry<Source>>,
+    /// The GTFS feed that its ids belong to, if the operator has said.
+    timetable: Option<String>,
+    predicts: bool,
+}
+
+impl Said {
+    pub fn gather(world: &World, feeds: &Feeds, now: Time) -> Self {
+        let heard = |name: &str, timetable: Option<&str>| {
+            let read_at =
+                feeds.health.freshness(name, ItemKind::TripUpdate, now).and_then(|fresh| fresh.read_at);
+            let entry = world.shelves.sources.entry(source_id(name)).clone();
+            let changed_at = entry.state.held(ItemKind::TripUpdate).map(|held| held.changed_at).max();
+            let predicts = read_at.max(changed_at).is_some_and(|heard_at| now - heard_at < PREDICTIONS_LAST);
+            Heard { entry, timetable: timetable.map(Into::into), predicts }
+        };
+        let configured = feeds.all.iter().map(|feed| heard(feed.name(), feed.timetable()));
+        Self {
+            position: world.position(),
+            sources: configured.chain([heard(OWN_SITES, None)]).collect(),
+            noticeboard: world.shelves.noticeboards.entry(NOTICEBOARD).clone(),
+        }
+    }
+
+    fn sources(&self) -> impl Iterator<Item = &Source> {
+        self.sources.iter().map(|heard| &heard.entry.state)
+    }
+
+    fn is_alike_in(&self, other: &Self, kinds: &[ItemKind]) -> bool {
+        self.sources.iter().zip(&other.sources).all(|(one, other)| {
+            one.predicts == other.predicts
+                && kinds.iter().all(|kind| one.entry.state.shares(&other.entry.state, *kind))
+        })
+    }
+
+    fn network(&self, timetabled: &Arc<Network>, now: Time) -> (Arc<Network>, Matching) {
+        let predicting = self.sources.iter().filter(|heard| heard.predicts);
+        let updates = predicting.flat_map(|heard| {
+            heard.entry.state.trip_updates().map(|update| (heard.timetable.as_deref(), update))
+        });
+        let updates: Vec<_> = updates.collect();
+        if updates.is_empty() {
+            return (timetabled.clone(), Matching::default());
+        }
+        let (network, matching) = timetabled.with_updates(&updates, now);
+        (Arc::new(network), matching)
+    }
+
+    fn concerns(&self, network: &Network, now: Time) -> Vec<Concern> {
+        let feeds = network.timetable().feeds();
+        let mut concerns: Vec<_> = self.noticeboard.state.concerns().collect();
+        for Heard { entry, timetable, .. } in &self.sources {
+            let own = feeds.iter().filter(|feed| timetable.as_ref().is_none_or(|name| *name == feed.name));
+            let prefixes = if feeds.len() > 1 {
+                own.map(|feed| format!("{}:", feed.name)).collect()
+            } else {
+                vec![String::new()]
+            };
+            concerns.extend(
+                entry.state.alerts().map(|alert| Concern::of_alert(entry.state.name(), alert, &prefixes)),
+            );
+        }
+        concerns.retain(|concern| !concern.is_over(now));
+        concerns.extend(Concern::standing());
+        concerns
+    }
+}
+
+struct AsOf<'a>(&'a City, Time);
+
+impl Conditions for AsOf<'_> {
+    fn now(&self) -> Time {
+        self.1
+    }
+
+    fn crowding(&self) -> &[Crowding] {
+        &self.0.crowding
+    }
+
+    fn is_rain_likely(&self, at: Point, when: Time) -> bool {
+        self.0.weather(at, when).is_some_and(|weather| weather.is_rain_likely())
+    }
+}
+
+impl City {
+    /// What has not changed since `before` is shared with it.
+    pub fn new(atlas: Arc<Atlas>, said: Said, before: Option<&Self>, now: Time) -> Self {
+        let alike = |kinds: &[ItemKind]| {
+            before
+                .filter(|before| Arc::ptr_eq(&before.atlas, &atlas) && before.said.is_alike_in(&said, kinds))
+        };
+        let same_times =
+            alike(&[ItemKind::TripUpdate]).map(|before| (before.network.clone(), before.matching));
+        let (network, matching) = same_times.unwrap_or_else(|| said.network(&atlas.timetabled, now));
+        let same_car_parks =
+            alike(&[ItemKind::CarPark, ItemKind::Availability]).map(|before| before.car_parks.clone());
+        Self {
+            car_parks: same_car_parks
+                .unwrap_or_else(|| Arc::new(Directory::build(said.sources(), &atlas.car_parks))),
+            fleets: said.sources().flat_map(fleets).collect(),
+            concerns: said.concerns(&network, now),
+            crowding: said.sources().flat_map(Source::crowding).cloned().collect(),
+            network,
+            matching,
+            atlas,
+            said,
+        }
+    }
+
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
+        self.said.sources()
+    }
+
+    /// A forecast for the district overrules one for the cell.
+    pub fn weather(&self, point: Point, at: Time) -> Option<Weather> {
+        let coarse = self.sources().find_map(|source| source.forecast(Cell::of(point))?.forecast.at(at));
+        let district = AreaForecast::nearest(self.sources().flat_map(Source::area_forecasts), point, at);
+        district.map(|forecast| forecast.weather(coarse)).or(coarse)
+    }
+
+    pub fn hits<'c>(
+        &'c self,
+        itinerary: &Itinerary,
+        from_leg: usize,
+        now: Time,
+    ) -> impl Iterator<Item = (&'c Concern, Hit)> {
+        self.concerns
+            .iter()
+            .filter_map(move |concern| Some((concern, concern.hit(itinerary, from_leg, &AsOf(self, now))?)))
+    }
+
+    pub fn crowding(&self) -> &[Crowding] {
+        &self.crowding
+    }
+}
