@@ -7,10 +7,12 @@ mod jwt;
 mod loopback;
 mod openid;
 mod push;
+mod replay;
 mod sms;
 mod smtp;
 
 pub use openid::OpenIdProvider;
 pub use push::PushService;
+pub use replay::{Failure, Replay, SeenRequest};
 pub use sms::SmsApi;
 pub use smtp::{Mail, Smtp, parse_mail};

@@ -1,5 +1,9 @@
+use std::time::Duration;
+
 use waymeet_feeds::FetchError;
-use waymeet_feeds::guard::{Guard, GuardedClient, Method, Request, is_public};
+use waymeet_feeds::guard::{Guard, GuardedClient, HeaderMap, Method, Request, is_public};
+
+use waymeet_standins::{Failure, Replay};
 
 use crate::scripted;
 
@@ -85,4 +89,27 @@ async fn a_silent_server_is_given_up_on() {
     let client = GuardedClient::new(Guard::new(std::slice::from_ref(&url)));
     let outcome = client.send(Request::new(Method::GET, url)).await;
     assert_eq!(outcome.err(), Some(FetchError::Unreachable("no reply in time".to_owned())));
+}
+
+#[tokio::test]
+async fn a_get_follows_only_redirects_that_the_guard_allows() {
+    let (trusted, other) = (Replay::start().await, Replay::start().await);
+    trusted.fail("moved", Failure::RedirectTo(trusted.serve("mine.ics", "BEGIN")));
+    trusted.fail("away", Failure::RedirectTo(other.serve("theirs.ics", "BEGIN")));
+    trusted.fail("circle", Failure::RedirectTo(trusted.url("circle")));
+    trusted.fail("slow", Failure::TimeOut);
+    let client = GuardedClient::new(Guard::new(&[trusted.url("").parse().unwrap()]));
+    let get = async |name, max_bytes| {
+        let url = trusted.url(name);
+        crate::sendable(client.get(&url, HeaderMap::new(), max_bytes, Duration::from_secs(2)))
+            .await
+            .map(|page| page.body)
+    };
+
+    assert_eq!(get("moved", 5).await, Ok(b"BEGIN".to_vec()));
+    assert_eq!(get("moved", 4).await, Err(FetchError::TooLarge(4)));
+    assert_eq!(get("away", 5).await, Err(FetchError::Forbidden("must start with https://")));
+    assert_eq!(get("circle", 5).await, Err(FetchError::Forbidden("redirects too many times")));
+    assert_eq!(get("slow", 5).await, Err(FetchError::Unreachable("no reply in time".to_owned())));
+    assert!(other.requests("").is_empty());
 }

@@ -2,6 +2,9 @@
 
 #![allow(clippy::unwrap_used, reason = "helpers of tests may panic too")]
 
+mod car_parks;
+mod city;
+mod download;
 mod guard;
 mod mail;
 mod oidc;

@@ -1,3 +1,4 @@
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -32,7 +33,7 @@ impl Router {
         inside(ask.from) && inside(ask.to)
     }
 
-    /// Options for each mode asked for, soonest arrival first. It fails only if it finds none.
+    /// Options for each mode asked for, soonest arrival or latest start first. It fails only if it finds none.
     ///
     /// OneMap knows neither shared vehicles nor steps, so a wheelchair user is offered only drives.
     pub async fn route(&self, ask: &Ask) -> Result<Vec<Itinerary>, FeedError> {
@@ -67,7 +68,10 @@ impl Router {
                 break;
             }
         }
-        found.sort_by_key(|option| option.arrive_at);
+        match ask.when {
+            When::DepartAt(_) => found.sort_by_key(|option| option.arrive_at),
+            When::ArriveBy(_) => found.sort_by_key(|option| Reverse(option.depart_at)),
+        }
         failure.filter(|_| found.is_empty()).map_or(Ok(found), Err)
     }
 
@@ -99,7 +103,7 @@ impl Router {
             }
             lead = earliest - leave + MARGIN;
         }
-        in_time.sort_by_key(|option| std::cmp::Reverse(option.depart_at));
+        in_time.sort_by_key(|option| Reverse(option.depart_at));
         in_time.dedup();
         in_time.truncate(MAX_ITINERARIES);
         Ok(in_time)
