@@ -106,12 +106,15 @@ fn sessions<'a>(car_park: &'a CarPark, vehicle: VehicleType, stay: Stay) -> Opti
     let zone = car_park.time_zone?;
     let date = |time: Time| time.with_timezone(&zone).date_naive();
     // A clock that goes back across midnight ends the stay on a date before one that it has touched.
-    let last = date(stay.to).max(date(stay.to - TimeDelta::hours(1)));
+    let (first, last) = (date(stay.from), date(stay.to).max(date(stay.to - TimeDelta::hours(1))));
     let mut sessions = Vec::new();
-    for day in date(stay.from).pred_opt()?.iter_days().take_while(|day| *day <= last) {
+    for day in first.pred_opt()?.iter_days().take_while(|day| *day <= last) {
         let day_type = day_type(day, stay.holidays);
         for (rank, band) in bands().filter(|(_, band)| band.day == day_type) {
             let overnight = if band.to_min <= band.from_min { MINUTES_IN_DAY } else { 0 };
+            if day < first && overnight == 0 {
+                continue;
+            }
             let from = instant(zone, day, band.from_min)?;
             let to = instant(zone, day, band.to_min.checked_add(overnight)?)?;
             sessions.push(Session { band, rank, from, to, charged: 0.0 });

@@ -45,6 +45,9 @@ impl Site {
 impl Source {
     /// A site that comes without a count keeps the one that its sensors gave.
     pub fn import_sites(&self, name: &str, sites: Vec<Site>, import: Import) -> Decision<SourceEvent> {
+        if sites.is_empty() {
+            return Err(Invalid::new("file", "must have at least one car park").into());
+        }
         let mut sites: BTreeMap<_, _> =
             sites.into_iter().map(|site| (site.car_park.id.clone(), site)).collect();
         let others = self.car_parks().filter(|held| !sites.contains_key(&held.id));

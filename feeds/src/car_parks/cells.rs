@@ -29,7 +29,7 @@ pub fn lots(text: &str) -> Result<u32, Problem> {
 }
 
 pub fn yes_or_no(text: &str) -> Result<bool, Problem> {
-    match text.to_lowercase().as_str() {
+    match text {
         "yes" | "y" | "true" | "x" | "sì" | "si" | "vero" | "是" => Ok(true),
         "no" | "n" | "false" | "falso" | "否" => Ok(false),
         number => lots(number).map(|chargers| chargers > 0).map_err(|_| "must be yes or no"),

@@ -71,7 +71,9 @@ pub fn read(bytes: &[u8], defaults: &Defaults) -> Result<Sheet, Invalid> {
     let (text, guessed) = table::decode(bytes)?;
     let (header, records) = table::open(&text)?;
     let mut sheet = Sheet::default();
-    sheet.notes.extend(guessed.map(|encoding| format!("the file is not UTF-8, and was read as {encoding}")));
+    sheet
+        .notes
+        .extend(guessed.map(|encoding| format!("the file is not valid UTF-8, and was read as {encoding}")));
     sheet.notes.extend(header.note());
     let mut first_lines = HashMap::new();
     for (count, (line, record)) in records.enumerate() {

@@ -14,12 +14,10 @@ const MAX_PRICE: f64 = 1e9;
 const CHARGE: Problem = "must give a charge as in free, 5 flat, 1.20/30min or 2/hour max 12, after days such as Mon-Fri, Sat or Sun";
 const HOURS: Problem = "must give hours on the 24-hour clock, as in 08:00-18:00";
 
+/// `text` is in lower case.
 pub fn parse(text: &str, vehicle: VehicleType) -> Result<Vec<RateBand>, Problem> {
-    let text = text
-        .to_lowercase()
-        .replace(['\u{2013}', '\u{2014}'], "-")
-        .replace(['$', '€', '£', '¥'], "")
-        .replace('/', " per ");
+    let text =
+        text.replace(['\u{2013}', '\u{2014}'], "-").replace(['$', '€', '£', '¥'], "").replace('/', " per ");
     let rules: Vec<_> = text.split([';', '|', '\n']).filter(|rule| !rule.trim().is_empty()).collect();
     if rules.len() > MAX_RULES {
         return Err("must have at most 12 rules");

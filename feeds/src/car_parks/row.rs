@@ -79,6 +79,7 @@ impl<'a> Row<'a> {
     ) -> Result<Option<T>, Invalid> {
         let cell = Some(self.cell(column))
             .filter(|cell| !BLANKS.iter().any(|blank| cell.eq_ignore_ascii_case(blank)));
-        cell.map(parse).transpose().map_err(|problem| Invalid::new(column, problem))
+        // Folding also turns full-width digits into plain ones.
+        cell.map(|cell| parse(&text::fold(cell))).transpose().map_err(|problem| Invalid::new(column, problem))
     }
 }

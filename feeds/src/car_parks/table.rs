@@ -21,6 +21,9 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Option<&'static str>), Invalid> {
         _ => str::from_utf8(bytes).is_ok().then_some(UTF_8),
     };
     let encoding = certain.unwrap_or_else(|| {
+        if is_damaged_utf8(bytes) {
+            return UTF_8;
+        }
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         detector.feed(bytes, true);
         detector.guess(None, Utf8Detection::Deny)
@@ -29,6 +32,13 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Option<&'static str>), Invalid> {
     // Old programs end a file with Ctrl-Z, and a file converted twice has two marks.
     let text = text.trim_matches(['\u{feff}', '\u{1a}', '\0']).replace("\r\n", "\n").replace('\r', "\n");
     Ok((text, certain.is_none().then_some(encoding.name())))
+}
+
+/// A few stray bytes must not turn every accent in the file into nonsense.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let accents: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    accents >= 2 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 /// The header, and each row below it with its line number. Titles above the header are passed over.

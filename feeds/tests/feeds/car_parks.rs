@@ -38,7 +38,13 @@ fn a_spreadsheets_way_of_saving_it_changes_nothing() {
     for bytes in [saved.as_bytes(), &utf16, &legacy] {
         assert_eq!(sheet(bytes).unwrap().sites, sheet(CLEAN).unwrap().sites);
     }
-    assert_eq!(sheet(legacy).unwrap().notes, ["the file is not UTF-8, and was read as windows-1252"]);
+    assert_eq!(sheet(legacy).unwrap().notes, ["the file is not valid UTF-8, and was read as windows-1252"]);
+}
+
+#[test]
+fn full_width_digits_and_a_stray_byte_spoil_nothing_else() {
+    let file = [CLEAN.replace("1200", "１２００").as_bytes(), b"C\xff,,1,2"].concat();
+    assert_eq!(sheet(file).unwrap().sites[..2], sheet(CLEAN).unwrap().sites);
 }
 
 #[test]

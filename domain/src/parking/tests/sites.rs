@@ -37,6 +37,7 @@ fn an_import_keeps_the_sensors_counts_within_the_new_capacity() {
     let import =
         |import| after(own(), |own| own.import_sites("sites", vec![site("a", 0.0, Some(6), None)], import));
     assert_eq!(counts(&import(Import::Upsert)), [("a", 6), ("b", 5)]);
+    assert!(own().import_sites("sites", vec![], Import::Replace).is_err());
     let replaced = import(Import::Replace);
     assert_eq!((counts(&replaced), replaced.car_parks().count()), (vec![("a", 6)], 1));
 }

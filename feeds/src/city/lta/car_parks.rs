@@ -35,8 +35,9 @@ fn row_items(row: &Value) -> Option<[Option<Item>; 2]> {
     let id = format!("{}:{}", row["Agency"].text()?.to_lowercase(), row["CarParkID"].text()?);
     let vehicle = lot_type(&row["LotType"])?;
     let point = row["Location"].as_str().and_then(|location| {
-        let (lat, lon) = location.trim().split_once(' ')?;
-        json::point(lat.parse().ok()?, lon.trim().parse().ok()?)
+        // A car park along a street can have several positions.
+        let mut degrees = location.split_whitespace().map(|number| number.parse().ok());
+        json::point(degrees.next()??, degrees.next()??)
     });
     let car_park = point.map(|point| CarPark { name: row["Development"].text(), ..CarPark::at(&id, point) });
     let count = row["AvailableLots"].count().map(|free| Availability { car_park_id: id, vehicle, free });
