@@ -36,10 +36,10 @@ pub struct PlannedBreak {
 }
 
 impl BreakRule {
-    pub(super) fn all_checked(mut rules: Vec<Self>) -> Result<Vec<Self>, Invalid> {
+    pub(super) fn all_checked(rules: Vec<Self>) -> Result<Vec<Self>, Invalid> {
         at_most("breaks", rules.len(), MAX_BREAKS)?;
         let mut checked = Vec::new();
-        for (index, mut rule) in rules.drain(..).enumerate() {
+        for (index, mut rule) in rules.into_iter().enumerate() {
             rule.check(&checked).map_err(|invalid| invalid.within(&format!("breaks[{index}]")))?;
             checked.push(rule);
         }

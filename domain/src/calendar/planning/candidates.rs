@@ -5,25 +5,15 @@ use std::rc::Rc;
 use chrono::TimeDelta;
 
 use super::{
-    Choice, Day, PinProblem, Planning, Surroundings,
-    breaks::Window,
-    clock::{self, Span, overlap_s},
-    needs::{LEAD, Need},
-    preferences::is_timetabled,
-    scoring::Penalty,
-    ways::Way,
+    Choice, Day, PinProblem, Planning, Surroundings, breaks::Window, clock::Span, leeway::around_break,
+    needs::Need, preferences::is_timetabled, scoring::Penalty, ways::Way,
 };
-use crate::{
-    Time,
-    journey::{Ask, Means, Mode, When},
-};
+use crate::journey::{Ask, Means, Mode, When};
 
 /// A run that is further than this from the time asked for is no way to travel.
 const MAX_WAIT: TimeDelta = TimeDelta::minutes(90);
 /// Searches of the timetable, beyond the first, to fit one trip between appointments; and to spare breaks.
 const MAX_RETRIES: usize = 2;
-/// How long after the last appointment the way home may end.
-const LATEST_RETURN: TimeDelta = TimeDelta::days(1);
 
 pub(super) struct Candidate {
     pub way: Rc<Way>,
@@ -103,23 +93,11 @@ impl<'a, S: Surroundings> Finder<'a, S> {
             .collect()
     }
 
-    /// One search, shifted to each edge of the free time and of the breaks in it.
+    /// One search, shifted to each time worth considering.
     fn add_street(&self, slot: &mut Slot, mode: Mode) {
         let Some(way) = self.search(&slot.need, mode, slot.ideal).into_iter().next() else { return };
-        let mut times = vec![slot.ideal, When::DepartAt(slot.need.last_start())];
-        for gap in slot.need.gaps() {
-            times.extend([When::ArriveBy(gap.end), When::DepartAt(gap.start)]);
-            times.extend(self.windows.iter().flat_map(|window| around_break(window, &gap)));
-        }
-        for when in times {
-            let start = match when {
-                When::DepartAt(time) => time,
-                When::ArriveBy(time) => time - way.duration(),
-            };
-            // Nobody waits half a day to go home just because a mode's hours come round.
-            if slot.need.due.is_some() || start <= slot.need.last_start() + LEAD {
-                self.add(slot, &way, start..start + way.duration());
-            }
+        for span in slot.need.timings(way.duration(), slot.ideal, self.windows) {
+            self.add(slot, &way, span);
         }
     }
 
@@ -220,21 +198,6 @@ impl<'a, S: Surroundings> Finder<'a, S> {
     }
 }
 
-/// The times nearest to a break at which a trip leaves it as much of `within` as it wants.
-fn around_break(window: &Window, within: &Span) -> Vec<When> {
-    let preferred = TimeDelta::seconds(window.preferred_s);
-    let either_side = |gap: &Span| {
-        let (start, end) = (gap.start.max(within.start), gap.end.min(within.end));
-        [When::ArriveBy(start.max(end - preferred)), When::DepartAt(end.min(start + preferred))]
-    };
-    window
-        .gaps
-        .iter()
-        .filter(|gap| overlap_s(gap, within) >= window.minimum_s)
-        .flat_map(either_side)
-        .collect()
-}
-
 impl<'a> Slot<'a> {
     pub fn pin(&self) -> Option<&'a Choice> {
         self.choice.filter(|choice| choice.pinned)
@@ -243,40 +206,5 @@ impl<'a> Slot<'a> {
     /// A pin leaves only its own.
     pub fn is_eligible(&self, candidate: &Candidate) -> bool {
         self.pin().is_none_or(|pin| pin.option.id == candidate.way.id)
-    }
-}
-
-impl Need<'_> {
-    pub fn late_s(&self, span: &Span) -> i64 {
-        self.due.map_or(0, |due| (span.end - due).num_seconds().max(0))
-    }
-
-    fn whole(&self) -> Span {
-        self.earliest..self.due.unwrap_or(self.last_start() + LATEST_RETURN)
-    }
-
-    fn gaps(&self) -> Vec<Span> {
-        clock::free(&self.whole(), &self.blocked)
-    }
-
-    /// From when nothing is in the way.
-    fn last_start(&self) -> Time {
-        self.blocked.iter().map(|span| span.end).fold(self.earliest, Time::max)
-    }
-
-    fn is_clear(&self, span: &Span) -> bool {
-        span.start >= self.earliest && self.blocked.iter().all(|blocked| overlap_s(blocked, span) == 0)
-    }
-
-    /// The times to try when the ideal one does not fit, best first.
-    fn fallbacks(&self) -> Vec<When> {
-        let (gaps, last_start) = (self.gaps(), self.last_start());
-        let Some(due) = self.due else {
-            let later = gaps.iter().map(|gap| gap.start).find(|&start| start > self.earliest);
-            return later.into_iter().chain([last_start]).map(When::DepartAt).collect();
-        };
-        let at_once = if due - last_start <= LEAD { When::DepartAt(last_start) } else { When::ArriveBy(due) };
-        let earlier = gaps.iter().rev().filter(|gap| gap.end < due).map(|gap| When::ArriveBy(gap.end));
-        [at_once].into_iter().chain(earlier).collect()
     }
 }

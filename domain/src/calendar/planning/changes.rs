@@ -6,9 +6,9 @@ use chrono::{Days, TimeDelta};
 
 use super::{
     Cause, DayPlan, Planning, PlanningEvent, Reason, Reminder, ReminderKey, Trip, TripOption, Warning,
-    clock::local_date, ledger::DAYS_KEPT, preferences::is_timetabled,
+    clock::local_date, ledger::DAYS_KEPT, preferences::is_timetabled, progress::NEAR_M,
 };
-use crate::Time;
+use crate::{Time, journey::Mode};
 
 const DAYS_AHEAD: Days = Days::new(14);
 /// Times that move by less are the same plan.
@@ -65,7 +65,7 @@ fn broken_key(trip: &Trip, cause: Cause) -> ReminderKey {
     ReminderKey::PlanBroken { trip: trip.id, cause, option, is_late: trip.late_s() > 0 }
 }
 
-fn mode(trip: &Trip) -> Option<crate::journey::Mode> {
+fn mode(trip: &Trip) -> Option<Mode> {
     Some(trip.chosen.as_ref()?.mode)
 }
 
@@ -105,7 +105,7 @@ fn is_much_the_same(old: &DayPlan, new: &DayPlan) -> bool {
         && pairwise(&old.trips, &new.trips, |a, b| {
             (a.id, a.from.is_real_position, a.pick, a.missed)
                 == (b.id, b.from.is_real_position, b.pick, b.missed)
-                && a.from.point.distance_m(b.from.point) <= super::progress::NEAR_M
+                && a.from.point.distance_m(b.from.point) <= NEAR_M
                 && pairwise(a.chosen.as_slice(), b.chosen.as_slice(), is_same_option)
         })
 }

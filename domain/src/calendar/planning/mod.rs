@@ -10,6 +10,7 @@ mod clock;
 mod commands;
 mod day;
 mod ledger;
+mod leeway;
 mod needs;
 mod plan;
 mod planner;

@@ -3,14 +3,14 @@
 use chrono::TimeDelta;
 
 use super::{
-    Day, Parked, Planning, TripEnd, TripId,
+    Day, Parked, Planning, Trip, TripEnd, TripId,
     clock::Span,
     progress::{NEAR_M, Progress},
     schedule::{Schedule, Stop},
 };
 use crate::{
     Point, Time,
-    calendar::{Details, EntryKind, LongHaul},
+    calendar::{Details, EntryKind, LongHaul, Purpose},
 };
 
 /// Places this close need no trip between them, and share their parked vehicles.
@@ -83,7 +83,12 @@ impl<'a> Needs<'a> {
             let due = stop.span.start;
             let mut earliest = free_at.unwrap_or(schedule.span.start.min(due - LEAD));
             if due > day.now {
-                let is_next = needs.trips.last().is_none_or(|need| need.due <= Some(day.now));
+                let is_served = |trip: &Trip| {
+                    trip.id == TripId::To(stop.occurrence.id)
+                        || trip.span().is_some_and(|it| it.end > day.now)
+                };
+                let is_next = needs.trips.last().is_none_or(|need| need.due <= Some(day.now))
+                    && !last_kept.is_some_and(is_served);
                 if is_next && earliest <= day.now + WINDING_UP && due <= day.now + LEAD {
                     at = needs.real_position(day, at.as_ref()).or(at);
                 }
@@ -170,7 +175,7 @@ static NO_DETAILS: Details = Details {
     title: String::new(),
     notes: None,
     venue: None,
-    purpose: crate::calendar::Purpose::Personal,
+    purpose: Purpose::Personal,
     passengers: 0,
     baggage: false,
     tag: None,

@@ -8,7 +8,10 @@ use super::{
     Day, Entry, Planning, Problem, TripEnd,
     clock::{Span, day_span, overlap_s},
 };
-use crate::calendar::{EntryKind, Occurrence, Purpose, Venue};
+use crate::{
+    Time,
+    calendar::{EntryKind, Occurrence, Purpose, Venue},
+};
 
 const MAX_APPOINTMENTS: usize = 50;
 const MAX_OVERLAP_WARNINGS: usize = 200;
@@ -42,8 +45,7 @@ impl<'a> Schedule<'a> {
         let (lodgings, all): (Vec<_>, Vec<_>) =
             all.into_iter().partition(|it| it.details.kind == EntryKind::Lodging);
 
-        let near =
-            |time: crate::Time| time.clamp(span.start - TimeDelta::days(1), span.end + TimeDelta::days(1));
+        let near = |time: Time| time.clamp(span.start - TimeDelta::days(1), span.end + TimeDelta::days(1));
         let stop = |&occurrence: &&'a Occurrence| Stop {
             occurrence,
             span: near(occurrence.start)..near(occurrence.end),

@@ -82,7 +82,7 @@ impl Planning {
             plan.entries.iter().filter(|entry| entry.all_day || entry.start >= midnight).peekable();
         today.peek()?;
         let starts = today.filter(|entry| !entry.all_day).map(|entry| entry.start);
-        let outward = plan.trips.iter().filter(|trip| trip.due.is_some()).filter_map(Trip::leave_by);
+        let outward = plan.trips.iter().filter(|trip| trip.due.is_some()).filter_map(first_leave_by);
         let first = starts.chain(outward).min();
         let preferred = Hours { from: at, to: at }.on(plan.date, plan.zone).start;
         let start = first.map_or(preferred, |first| preferred.min(first - MORNING_LEAD));
@@ -96,8 +96,13 @@ impl Planning {
     }
 }
 
+/// A replan after a missed leave-by does not start the reminders over.
+fn first_leave_by(trip: &Trip) -> Option<Time> {
+    trip.missed.or(trip.leave_by())
+}
+
 fn trip_timers<'a>(plan: &'a DayPlan, trip: &'a Trip) -> Option<[Timer<'a>; 2]> {
-    let (due, leave_by) = (trip.due?, trip.missed.or(trip.leave_by())?);
+    let (due, leave_by) = (trip.due?, first_leave_by(trip)?);
     let timer = |key, during, subject| Timer { date: plan.date, key, during, subject };
     let missed_at = leave_by + GRACE;
     Some([
