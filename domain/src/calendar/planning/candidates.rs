@@ -191,8 +191,11 @@ impl<'a, S: Surroundings> Finder<'a, S> {
             way.mode,
             Mode::Walk | Mode::Bike | Mode::Motorbike | Mode::SharedBike | Mode::SharedScooter
         );
+        // Forecasts are too rough to dodge: rain at a way's best time counts against its other times too.
+        let at_best_time = slot.candidates.iter().find(|it| it.way.id == way.id);
         let is_rainy = is_exposed
-            && (self.around.is_rain_likely(slot.need.from.point, span.start)
+            && (at_best_time.is_some_and(|it| it.is_rainy)
+                || self.around.is_rain_likely(slot.need.from.point, span.start)
                 || self.around.is_rain_likely(slot.need.to.point, span.end));
         slot.candidates.push(Candidate { way, span, is_rainy, pin_problem, penalty: Penalty::default() });
     }

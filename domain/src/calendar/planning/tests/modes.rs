@@ -139,3 +139,12 @@ fn a_pinned_bus_that_stops_running_holds_until_it_is_cleared() {
     person.decide(|planning| planning.clear_choice(DATE, trip.id));
     assert_eq!((person.modes(), person.codes()), (vec![Taxi, Taxi], vec![]));
 }
+
+#[test]
+fn a_shower_changes_the_mode_and_not_the_time() {
+    let mut person = going(5.0, &[Bike, Transit]);
+    person.add("7:00", "8:00", 0.0);
+    person.town.rain = Some(at("8:30")..at("9:30"));
+    assert_eq!(person.trips()[0], "08:30 0>5 08:50");
+    assert!(person.reasons(0, Bike).contains(&Reason::Rain));
+}
