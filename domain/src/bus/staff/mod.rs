@@ -1,1 +1,61 @@
 //! Drivers, their shifts and their messages.
+//!
+//! The public [`Roster`] says only whether a shift is filled. Who fills it is in that person's
+//! [`Driver`] ledger, and is erased with them. Commands on [`Staff`] keep the two in step.
+
+mod booking;
+mod driver;
+mod duty;
+mod event;
+mod handover;
+mod messages;
+mod news;
+mod offers;
+mod payroll;
+mod roster;
+mod shift;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+
+pub use self::{
+    booking::{MAX_WEEKS, free_drivers},
+    driver::{Driver, Duty, Problem, ProblemKind},
+    event::{DriverEvent, RosterEvent},
+    handover::Relief,
+    messages::{Message, Receipts},
+    news::{Change, DriverNews, ManagerNews, Tell},
+    offers::{Offer, SpecialEvent},
+    payroll::{Basis, Extra, PayRow, Worked, pay_period},
+    roster::{Roster, Slot},
+    shift::{Shift, ShiftKind, StartingPlace},
+};
+use crate::{Refusal, ShiftId, UserId};
+
+pub type Outcome = Result<Change, Refusal>;
+
+/// What commands decide from.
+pub struct Staff<'a> {
+    pub roster: &'a Roster,
+    /// Everybody with the driver's role: a shift that none of them holds counts as nobody's.
+    pub drivers: BTreeMap<UserId, &'a Driver>,
+}
+
+impl<'a> Staff<'a> {
+    pub fn holder(&self, shift: ShiftId) -> Option<(UserId, &'a Duty)> {
+        self.drivers.iter().find_map(|(&user, driver)| Some((user, driver.duty(shift)?)))
+    }
+
+    fn driver(&self, user: UserId) -> Result<&'a Driver, Refusal> {
+        self.drivers.get(&user).copied().ok_or(Refusal::NotFound("driver"))
+    }
+
+    fn shift(&self, id: ShiftId) -> Result<&'a Shift, Refusal> {
+        self.roster.slot(id).map(|slot| &*slot.shift).ok_or(Refusal::NotFound("shift"))
+    }
+}
+
+fn conflict(code: &'static str, why: impl Into<String>) -> Refusal {
+    Refusal::Conflict { code, why: why.into() }
+}
