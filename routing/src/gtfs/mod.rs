@@ -14,6 +14,7 @@ mod table;
 mod transfers;
 mod trips;
 mod values;
+pub mod write;
 
 use std::path::{Path, PathBuf};
 

@@ -7,3 +7,4 @@ mod itineraries;
 mod reading;
 mod real_feeds;
 mod traps;
+mod writing;
