@@ -12,3 +12,4 @@ mod real_feeds;
 mod retiming;
 mod traps;
 mod vehicles;
+mod writing;
