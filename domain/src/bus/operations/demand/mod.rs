@@ -25,6 +25,8 @@ pub const ABANDONED_AFTER: TimeDelta =
 pub enum DemandEvent {
     #[serde(rename = "demand.requested")]
     Requested { request: BusRequestId, stop_id: String },
+    #[serde(rename = "demand.bus_came")]
+    BusCame { request: BusRequestId },
     #[serde(rename = "demand.boarded")]
     Boarded { request: BusRequestId },
     #[serde(rename = "demand.left_behind")]
@@ -46,6 +48,7 @@ struct Waiter {
     stop_id: Arc<str>,
     since: Time,
     left_behind: bool,
+    asked: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +56,8 @@ pub struct Queue {
     pub waiting: u32,
     /// Those of them whom a bus has already left behind.
     pub left_behind: u32,
+    /// Those of them whose bus has come, and who have yet to say whether they are on it.
+    pub asked: u32,
     /// When the longest wait began.
     pub since: Time,
 }
@@ -77,10 +82,12 @@ impl Demand {
             let queue = queues.entry(&*waiter.stop_id).or_insert(Queue {
                 waiting: 0,
                 left_behind: 0,
+                asked: 0,
                 since: waiter.since,
             });
             queue.waiting += 1;
             queue.left_behind += u32::from(waiter.left_behind);
+            queue.asked += u32::from(waiter.asked);
             queue.since = queue.since.min(waiter.since);
         }
         queues
@@ -103,9 +110,13 @@ impl Ledger for Demand {
     fn apply(&mut self, event: &DemandEvent, at: Time) {
         match event {
             DemandEvent::Requested { request, stop_id } => {
-                let waiter = Waiter { stop_id: stop_id.as_str().into(), since: at, left_behind: false };
+                let waiter =
+                    Waiter { stop_id: stop_id.as_str().into(), since: at, left_behind: false, asked: false };
                 self.history.count(&waiter.stop_id, at, |tally| &mut tally.requests);
                 Arc::make_mut(&mut self.waiters).insert(*request, waiter);
+            }
+            DemandEvent::BusCame { request } => {
+                Arc::make_mut(&mut self.waiters).entry(*request).and_modify(|waiter| waiter.asked = true);
             }
             DemandEvent::Boarded { request } => {
                 if let Some(waiter) = Arc::make_mut(&mut self.waiters).remove(request) {
@@ -114,7 +125,7 @@ impl Ledger for Demand {
             }
             DemandEvent::LeftBehind { request } => {
                 if let Some(waiter) = Arc::make_mut(&mut self.waiters).get_mut(request) {
-                    waiter.left_behind = true;
+                    (waiter.left_behind, waiter.asked) = (true, false);
                     self.history.count(&waiter.stop_id, at, |tally| &mut tally.left_behind);
                 }
             }

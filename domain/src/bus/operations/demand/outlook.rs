@@ -145,7 +145,9 @@ impl<'a> Outlook<'a> {
                 let Some(queue) = queues.get(&*stop.stop_id).filter(|_| seen.insert(&stop.stop_id)) else {
                     continue;
                 };
-                let (mut unseated, mut short) = (queue.waiting, queue.waiting);
+                // Those who have been asked are most likely on the bus that has just left.
+                let waiting = queue.waiting - queue.asked;
+                let (mut unseated, mut short) = (waiting, waiting);
                 for call in self.calls(line, index, &spares) {
                     let room = rooms.entry(call.run).or_insert(call.room);
                     let boarding = unseated.min(*room);
@@ -158,7 +160,7 @@ impl<'a> Outlook<'a> {
                 let beyond =
                     stop.coming.iter().map(|bus| bus.eta - self.now).fold(UNSERVED_WAIT, TimeDelta::max);
                 seating.rider_minutes += minutes(unseated, beyond);
-                seating.waiting += queue.waiting;
+                seating.waiting += waiting;
                 seating.short += short;
                 seating.first_short_stop = seating.first_short_stop.or((short > 0).then_some(&stop.stop_id));
             }

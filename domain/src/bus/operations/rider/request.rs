@@ -99,7 +99,7 @@ impl Request {
         self.changes(RiderEvent::RequestEnded { outcome }, counted)
     }
 
-    fn changes(&self, own: RiderEvent, counted: DemandEvent) -> Changes {
+    pub(super) fn changes(&self, own: RiderEvent, counted: DemandEvent) -> Changes {
         Changes { rider: vec![own], demand: Some((self.route_id.clone(), counted)) }
     }
 }
@@ -182,7 +182,10 @@ impl Rider {
         match request.outcome {
             Some(Outcome::Boarded | Outcome::PresumedBoarded) if on_board => return Ok(Changes::default()),
             Some(_) => {
-                return Err(Refusal::Conflict { code: "request_ended", why: "that request has ended".into() });
+                return Err(Refusal::Conflict {
+                    code: "request_ended",
+                    why: "that request has ended".into(),
+                });
             }
             None if on_board => return Ok(request.end(Outcome::Boarded)),
             None => {}

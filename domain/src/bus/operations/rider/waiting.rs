@@ -4,7 +4,10 @@ use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
 use super::{Changes, Outcome, Request, Rider, RiderEvent};
-use crate::{Time, bus::ComingBus};
+use crate::{
+    Time,
+    bus::{ComingBus, operations::DemandEvent},
+};
 
 pub const TELL_BEFORE_ARRIVAL: TimeDelta = TimeDelta::minutes(2);
 pub const TIME_TO_ANSWER: TimeDelta = TimeDelta::minutes(3);
@@ -78,12 +81,6 @@ pub struct Due {
     pub tell: Option<Tell>,
 }
 
-impl Due {
-    fn telling(event: RiderEvent, tell: Tell) -> Self {
-        Self { changes: Changes { rider: vec![event], demand: None }, tell: Some(tell) }
-    }
-}
-
 impl Rider {
     /// `coming` and `arrival` are for the open request's route and stop.
     pub fn due(&self, coming: &[ComingBus], arrival: Option<&Arrival>, now: Time) -> Due {
@@ -101,10 +98,9 @@ impl Rider {
             && *at > since
             && !request.missed.has(bus, *at)
         {
-            return Due::telling(
-                RiderEvent::Asked { bus: bus.clone() },
-                Tell::AreYouOnBoard { bus: bus.clone() },
-            );
+            let came = DemandEvent::BusCame { request: request.id };
+            let changes = request.changes(RiderEvent::Asked { bus: bus.clone() }, came);
+            return Due { changes, tell: Some(Tell::AreYouOnBoard { bus: bus.clone() }) };
         }
         if now - since >= LAPSES_AFTER {
             return request.lapse();
@@ -131,6 +127,7 @@ impl Request {
             .map(|bus| (Bus { vehicle_id: bus.vehicle_id.clone(), trip_id: bus.trip_id.clone() }, bus.eta))
             .filter(|(bus, _)| !told(bus) && !self.missed.has(bus, now))
             .min_by_key(|(_, eta)| *eta)?;
-        Some(Due::telling(RiderEvent::Told { bus: bus.clone() }, Tell::Arriving { bus, eta }))
+        let changes = Changes { rider: vec![RiderEvent::Told { bus: bus.clone() }], demand: None };
+        Some(Due { changes, tell: Some(Tell::Arriving { bus, eta }) })
     }
 }
