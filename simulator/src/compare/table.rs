@@ -48,6 +48,10 @@ impl fmt::Display for Comparison {
         )?;
         writeln!(f, "Demand-led: a bus every {headway} minutes, and {SPARES} spares {drive} minutes away.")?;
         writeln!(f, "Each timetable gets the bus-hours that demand-led used, to the nearest run.")?;
+        writeln!(
+            f,
+            "Bus-hours include {drive} minutes empty before and after every run, but not standing by."
+        )?;
         writeln!(f, "Mean ± standard deviation over {} seeds. Waits are in minutes.", self.seeds)?;
         writeln!(f, "A timetable wins a seed if its mean wait is shorter than demand-led's.")?;
         for case in &self.cases {
