@@ -13,6 +13,7 @@ use crate::time_at;
 const AT_END_M: f64 = 40.0;
 /// Times between reports further apart than this are too vague to learn from.
 const MAX_LEARNING_GAP_S: f64 = 300.0;
+const MAX_SPARE_WAIT_S: f64 = 300.0;
 
 /// A vehicle reached a stop. The time is interpolated between two reports.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,6 +40,8 @@ pub(crate) struct Work {
     pub along_m: f64,
     /// When it was there.
     pub at: f64,
+    /// When it came onto the route, unless it came from another trip.
+    pub sent_at: Option<f64>,
     /// How many calls have been made.
     pub reached: usize,
     /// When the latest of them was, if that is known well enough to learn from.
@@ -50,11 +53,28 @@ impl Work {
     pub fn begin(catalogue: &Catalogue, course: usize, slot: Slot, along_m: f64, at: f64) -> Self {
         let behind = catalogue.path(course).stops_m.partition_point(|&stop_m| stop_m < along_m - AT_STOP_M);
         let reached = if along_m <= START_M { 0 } else { behind };
-        Self { course, run: None, slot, is_named: false, along_m, at, reached, reached_at: None }
+        Self {
+            course,
+            run: None,
+            slot,
+            is_named: false,
+            along_m,
+            at,
+            sent_at: None,
+            reached,
+            reached_at: None,
+        }
     }
 
     pub fn is_waiting(&self) -> bool {
         self.along_m <= START_M
+    }
+
+    /// At the first stop with no trip to wait for, and not a spare that has just been sent there.
+    pub fn is_idle(&self) -> bool {
+        self.run.is_none()
+            && self.is_waiting()
+            && self.sent_at.is_none_or(|sent_at| self.at - sent_at > MAX_SPARE_WAIT_S)
     }
 
     pub fn is_finished(&self, catalogue: &Catalogue) -> bool {

@@ -23,6 +23,8 @@ const MAX_GAP_S: f64 = 1_200.0;
 const POSITIONING_S: f64 = 600.0;
 /// Between two trips, the stops left on the first are made up only if they are within this distance.
 const MAX_UNSEEN_END_M: f64 = 2_000.0;
+/// Further than a receiver at rest wanders.
+const MOVED_M: f64 = 50.0;
 
 pub(crate) struct Matcher<'a> {
     pub catalogue: &'a Catalogue,
@@ -41,6 +43,10 @@ impl Matcher<'_> {
         trail.stale_trip.take_if(|id| self.report.trip_id.as_ref() != Some(id));
         let wanted = Wanted::of(self.catalogue, self.report, self.fix, trail.stale_trip.as_deref());
         let guesses = trail.guesses.after(self.catalogue, &wanted, self.report, self.fix);
+        let is_moving = trail.anchor.is_some_and(|anchor| anchor.distance_m(self.fix.point) > MOVED_M);
+        if is_moving || trail.anchor.is_none() {
+            trail.anchor = Some(self.fix.point);
+        }
         let step = trail.matched.map(|from| Step::between(from, self.fix));
 
         let ongoing = trail.work.as_ref().filter(|work| !work.is_finished(self.catalogue));
@@ -58,7 +64,9 @@ impl Matcher<'_> {
             (Some(work), None, Some(guess)) => Some(self.cross_over(work, guess, &wanted)),
             _ if is_forgiven => None,
             (old, ..) => {
-                let choice = self.clear_choice(&guesses.list, &wanted);
+                // A bus that is parked beside a route is not serving it.
+                let is_credible = |guess: &Guess| wanted.knows_route || is_moving || guess.along_m <= START_M;
+                let choice = self.clear_choice(&guesses.list, &wanted).filter(is_credible);
                 let was_working = old.as_ref().is_some_and(|work| !work.is_finished(self.catalogue));
                 trail.is_off_route =
                     guesses.list.is_empty() && (was_working || old.is_none() && wanted.knows_route);
@@ -66,7 +74,11 @@ impl Matcher<'_> {
                 if choice.is_some() || was_working && !guesses.list.is_empty() {
                     self.release(trail.work.take().as_ref());
                 }
-                choice.map(|guess| self.begin(guess.course, guess.along_m, self.fix.at, &wanted))
+                choice.map(|guess| {
+                    let mut work = self.begin(guess.course, guess.along_m, self.fix.at, &wanted);
+                    work.sent_at = old.is_none().then_some(self.fix.at);
+                    work
+                })
             }
         };
         trail.misses = if next.is_some() { 0 } else { trail.misses.saturating_add(1) };
@@ -125,9 +137,8 @@ impl Matcher<'_> {
         let id = &self.report.vehicle_id;
         work.is_named = wanted.trip_id.is_some();
         let is_displaced = |run| !work.is_named && !self.roster.is_free_for(run, id, self.fix.at);
-        // Until it sets out, a bus with no times to keep becomes whichever run is due.
-        let is_undecided =
-            work.is_waiting() && work.run.is_none_or(|run| !run.is_timed() || self.is_missed(run, &work));
+        // Until it has set out, a bus that names no timetabled trip becomes whichever run is due.
+        let is_undecided = work.is_waiting() && work.run.is_none_or(|run| !run.is_timed() || !work.is_named);
         if is_undecided || work.run.is_some_and(is_displaced) {
             self.release(Some(&work));
             self.assign(&mut work, guess.along_m, wanted);
@@ -151,7 +162,7 @@ impl Matcher<'_> {
         work
     }
 
-    /// The same route's next trip from here, preferring a timetabled one. Later reports may overrule it.
+    /// The same route's next trip from here, if one is due. Later reports may overrule it.
     fn next_from_terminus(&mut self, ended: &Work, stale_trip: Option<&str>) -> Option<Work> {
         let wanted = Wanted::of(self.catalogue, self.report, self.fix, stale_trip);
         let route = self.catalogue.courses[ended.course].route;
@@ -162,10 +173,7 @@ impl Matcher<'_> {
             |course| self.free_run(course, 0.0, &wanted).map_or(f64::INFINITY, |(_, misfit_s)| misfit_s);
         let course = onward.min_by(|&one, &other| misfit_s(one).total_cmp(&misfit_s(other)))?;
         let mut work = self.begin(course, 0.0, self.fix.at, &wanted);
-        // A bus whose last trip is over must not be promised to riders as an extra.
-        if work.run.is_none() {
-            return None;
-        }
+        work.run?;
         self.advance(&mut work, 0.0, self.fix.at);
         Some(work)
     }
@@ -194,17 +202,13 @@ impl Matcher<'_> {
         let runs = wanted.runs(self.catalogue, course, along_m, at).filter(|(run, _)| {
             wanted.trip_id.is_some() && run.is_timed()
                 || self.roster.is_free_for(*run, &self.report.vehicle_id, at)
+                || along_m > START_M && self.roster.is_pencilled_in(*run)
         });
         let runs = runs.map(|(run, misfit_s)| match run.is_timed() {
             true => (run, misfit_s),
             false => (run, self.catalogue.delay_s(course, run, along_m, at).abs()),
         });
         runs.min_by(|one, other| one.1.total_cmp(&other.1))
-    }
-
-    /// A bus that sits through the departure guessed for it was waiting for a later one.
-    fn is_missed(&self, run: Run, work: &Work) -> bool {
-        !work.is_named && self.fix.at > run.starts()
     }
 
     fn is_positioning(&self, work: &Work, along_m: f64) -> bool {
@@ -217,6 +221,10 @@ impl Matcher<'_> {
     }
 
     fn advance(&mut self, work: &mut Work, along_m: f64, at: f64) {
+        if along_m <= START_M && work.is_idle() {
+            work.at = at;
+            return;
+        }
         for call in work.advance(self.catalogue, self.running_times, along_m, at) {
             self.arrivals.push(work.arrival(self.catalogue, &self.report.vehicle_id, call));
         }

@@ -104,6 +104,11 @@ impl Roster {
         })
     }
 
+    /// Whether a vehicle that is only thought to be waiting for it holds the run. One that sets out comes first.
+    pub fn is_pencilled_in(&self, run: Run) -> bool {
+        self.claim_on(run).is_some_and(|claim| !claim.is_named && claim.reached == 0)
+    }
+
     /// A vehicle that names its trip displaces one that was only thought to be on it. Of two that
     /// both name it, the one in front speaks for the run.
     pub fn claim(&mut self, run: Run, claim: Claim) {

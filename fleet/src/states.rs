@@ -97,7 +97,7 @@ impl Tracker {
             let of_trip = vehicle.report.trip_id.as_deref().and_then(|id| catalogue.of_trip(id));
             of_trip.or_else(|| catalogue.of_route(vehicle.report.route_id.as_deref()?).first().copied())
         };
-        let ongoing = work.filter(|work| !work.is_finished(catalogue));
+        let ongoing = work.filter(|work| !work.is_finished(catalogue) && !work.is_idle());
         let next_stop = live.zip(vehicle.etas_from(now).next()).map(|(work, eta)| {
             let stop = catalogue.stop(work.course, eta.position);
             let stop_sequence = catalogue.trip(work.slot).stop_sequences[eta.position];

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use waymeet_domain::Point;
 use waymeet_domain::bus::VehicleReport;
 use waymeet_routing::Network;
 
@@ -47,6 +48,8 @@ pub(crate) struct Trail {
     pub guesses: Guesses,
     /// The fix that last moved the work on.
     pub matched: Option<Fix>,
+    /// Where it was when it last moved.
+    pub anchor: Option<Point>,
     /// Reports in a row that did not fit the work.
     pub misses: u8,
     /// A trip that it has finished and that its reports still name.
@@ -87,7 +90,8 @@ impl Tracker {
         let Self { catalogue, roster, running_times, .. } = self;
         let arrivals =
             Matcher { catalogue, roster, running_times, report, fix, arrivals: Vec::new() }.run(&mut trail);
-        let ongoing = trail.work.as_ref().filter(|work| !work.is_finished(&self.catalogue));
+        let ongoing =
+            trail.work.as_ref().filter(|work| !work.is_finished(&self.catalogue) && !work.is_idle());
         let etas = ongoing.map(|work| self.forecaster().etas(work)).unwrap_or_default();
         self.reports_heard += 1;
         let vehicle =
