@@ -10,7 +10,7 @@ import json
 import sys
 from pathlib import Path
 
-from google.transit import gtfs_realtime_pb2  # type: ignore[import-untyped]
+from google.transit import gtfs_realtime_pb2
 
 
 def check(path: Path) -> dict[str, list[str]]:

@@ -5,7 +5,7 @@ use waymeet_domain::bus::ComingBus;
 
 use crate::catalogue::Run;
 use crate::follow::Work;
-use crate::tracker::{Tracker, Vehicle};
+use crate::tracker::Tracker;
 use crate::{seconds, time_at};
 
 const MAX_COMING: usize = 100;
@@ -114,7 +114,7 @@ impl Tracker {
             let calls = || pickups.iter().filter(|pickup| pickup.0 == work.course).map(|pickup| pickup.1);
             let first = calls().next()?;
             let ahead = vehicle.etas_from(now).find(|eta| calls().any(|position| position == eta.position));
-            let eta = ahead.map(|eta| eta.departs).or_else(|| self.next_lap(vehicle, work, first, now))?;
+            let eta = ahead.map(|eta| eta.departs).or_else(|| self.next_lap(work, first, now))?;
             let trip_id = work.run.map(|run| self.catalogue.trip(run.slot).id.to_owned());
             Some(ComingBus {
                 vehicle_id: Some(id.clone()),
@@ -127,10 +127,11 @@ impl Tracker {
     }
 
     /// A bus on a loop that is run by headway comes round again, as long as the service lasts.
-    fn next_lap(&self, vehicle: &Vehicle, work: &Work, position: usize, now: f64) -> Option<f64> {
+    fn next_lap(&self, work: &Work, position: usize, now: f64) -> Option<f64> {
         let headway_s =
             f64::from(work.slot.headway_s.filter(|_| self.catalogue.follows_on(work.course, work.course))?);
-        let ends = vehicle.etas_from(now).last()?.arrives;
+        let length_m = self.catalogue.path(work.course).length_m();
+        let ends = now.max(work.at + self.forecaster().driving_s(work, work.along_m, length_m));
         self.departures(work.course, 0, ends - headway_s / 2.0, ends + headway_s).next()?;
         let mut lap = work.clone();
         (lap.along_m, lap.at) = (0.0, ends);

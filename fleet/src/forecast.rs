@@ -14,9 +14,10 @@ const HALF_RECOVERY_S: f64 = 600.0;
 const MAX_RECOVERED_EARLY_S: f64 = 300.0;
 const MAX_RECOVERED_LATE_S: f64 = 600.0;
 /// A rider who is early waits, and one who is late misses the bus. So the time shown is earlier than
-/// the likeliest by this share of the running time, up to a limit.
-const LEAN: f64 = 0.12;
-const MAX_LEAN_S: f64 = 110.0;
+/// the likeliest, by more where it is less certain: 27 s at two minutes' drive, and 84 s at ten.
+const LEAN_SHARE: f64 = 0.07;
+const LEAN_PER_ROOT_S: f64 = 1.7;
+const MAX_LEAN_S: f64 = 115.0;
 /// A timetabled wait this long is kept by a vehicle that comes early.
 const MIN_HOLD_S: f64 = 60.0;
 
@@ -57,7 +58,7 @@ impl Forecaster<'_> {
                 running_s += share_left * self.hop_s(work, position);
             }
             let shown_s = running_s + recovery_s * running_s / (running_s + HALF_RECOVERY_S)
-                - (LEAN * running_s).min(MAX_LEAN_S);
+                - (LEAN_SHARE * running_s + LEAN_PER_ROOT_S * running_s.sqrt()).min(MAX_LEAN_S);
             let arrives = (from + shown_s).max(etas.last().map_or(work.at, |eta| eta.departs));
             let mut departs = arrives;
             let is_hold = position == 0 || depart_s - arrive_s >= MIN_HOLD_S;

@@ -18,9 +18,9 @@ fn a_punctual_bus_is_shown_a_little_early_and_an_early_one_is_expected_to_ease_o
         let buses = tracker.coming("1", "D", at(time), 3);
         (buses.iter().find(|bus| bus.vehicle_id.is_some()).unwrap().eta - at(time)).num_seconds()
     };
-    // Four minutes' drive, less 12%.
-    assert_eq!(wait_from("08:12"), 211);
-    assert_eq!((wait_from("08:09"), wait_from("08:15")), (247, 198));
+    // Four minutes' drive, less the lean.
+    assert_eq!(wait_from("08:12"), 197);
+    assert_eq!((wait_from("08:09"), wait_from("08:15")), (233, 184));
 }
 
 #[test]
@@ -31,8 +31,8 @@ fn slow_traffic_met_by_one_bus_delays_the_next() {
         observe(&mut tracker, &drive("bus/1/t3", "08:22", "B"));
         wait_s(&tracker, "D", "08:22")
     });
-    assert_eq!(free, 211);
-    assert!((290..330).contains(&jammed), "{jammed}");
+    assert_eq!(free, 197);
+    assert!((280..320).contains(&jammed), "{jammed}");
 }
 
 #[test]
@@ -61,6 +61,6 @@ fn the_actual_headway_needs_two_buses() {
     observe(&mut tracker, &drive("one/1/t1", "08:12", "C"));
     assert_eq!(tracker.headway("1", "D", at("08:12")), Some(Headway { planned_s: 600, actual_s: None }));
     observe(&mut tracker, &drive("two/1/t2", "08:12", "B"));
-    assert_eq!(tracker.headway("1", "D", at("08:12")).unwrap().actual_s, Some(125));
+    assert_eq!(tracker.headway("1", "D", at("08:12")).unwrap().actual_s, Some(124));
     assert_eq!(tracker.headway("1", "D", at("15:00")), None);
 }

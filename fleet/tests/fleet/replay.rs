@@ -20,8 +20,8 @@ fn run(network: &Arc<Network>, csv: &[u8]) -> Result<(String, Summary), String> 
 #[test]
 fn a_file_gives_the_same_rows_however_it_was_saved() {
     let network = network(&["1/t 08:00 ABC"]);
-    let expected = "made_at,trip_id,stop_sequence,predicted_at\n1715752800,t,1,1715752800\n1715752800,t,2,1715752906\n\
-                    1715752800,t,3,1715753011\n1715752920,t,2,1715752920\n1715752920,t,3,1715753026\n";
+    let expected = "made_at,trip_id,stop_sequence,predicted_at\n1715752800,t,1,1715752800\n1715752800,t,2,1715752893\n\
+                    1715752800,t,3,1715752997\n1715752920,t,2,1715752920\n1715752920,t,3,1715753013\n";
     let other = "\u{feff}Export\r\n\r\nLon;LAT;Trip ID;Time;Vehicle\r\n13,0;52,0;t;1715752800000;bus\r\n;;;;\r\n\
                  13; 52,0054 ;\"t\";2024/05/15 06:02:00 UTC;bus\r\n";
     let utf16: Vec<u8> = CLEAN.replace(',', "\t").encode_utf16().flat_map(u16::to_le_bytes).collect();
