@@ -28,6 +28,7 @@ mod search;
 mod shape;
 mod stages;
 mod timetable;
+pub mod trips;
 mod walking;
 
 pub use answer::{Answer, Reason};
