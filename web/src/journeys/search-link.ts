@@ -1,8 +1,8 @@
-import type { JourneyOrder, Place, TravelMode } from "../api/types";
+import type { JourneyOrder, Means, Place, TravelMode } from "../api/types";
 import { t } from "../i18n";
 import { formatPoint, parsePoint } from "../map/geo";
 
-export const NUMBER_FILTERS = [
+const NUMBER_FILTERS = [
   "max_walk_m",
   "max_unsheltered_walk_m",
   "max_transfers",
@@ -86,4 +86,13 @@ function parseInstant(text: string): string | undefined {
 function parseAmount(text: string): number | undefined {
   const amount = Number(text);
   return Number.isFinite(amount) && amount >= 0 ? amount : undefined;
+}
+
+/** The link's own means, or else my usual ones. A need for a wheelchair holds unless the link denies it. */
+export function meansOf({ modes, wheelchair, max_walk_m }: Search, usual: Means): Means {
+  return {
+    modes: modes ?? usual.modes,
+    wheelchair: wheelchair ?? usual.wheelchair,
+    max_walk_m: modes ? max_walk_m : (max_walk_m ?? usual.max_walk_m),
+  };
 }

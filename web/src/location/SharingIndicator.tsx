@@ -1,13 +1,15 @@
 import { ChevronRight, LocateOff } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { t } from "../i18n";
+import { overview } from "../live/me";
+import { now } from "../time/clock";
 import { Button } from "../ui/Button";
-import { List, Row } from "../ui/List";
+import { facts, List, Row } from "../ui/List";
 import { Sheet } from "../ui/Sheet";
 import { Notice } from "../ui/States";
 import { BackgroundNotice } from "./BackgroundNotice";
 import { RecordSwitch } from "./RecordSwitch";
-import { sharedWith, tracker } from "./sharing";
+import { sharedWith, tracker, travellingUntil } from "./sharing";
 
 /** On every screen for as long as the browser is asked for its position. */
 export function SharingIndicator() {
@@ -16,7 +18,12 @@ export function SharingIndicator() {
   const fault = status === "off" || status === "locating" || status === "tracking" ? null : status;
   const parties = sharedWith.value;
   const close = () => setOpen(false);
-  const activity = parties.length > 0 ? t.sharing.withParties(parties.length) : t.sharing.recording;
+  const travelling = travellingUntil.value !== null;
+  const linked = travelling && Date.parse(overview.value?.journey?.shared_until ?? "") > now.value;
+  const journeyUse = linked ? t.journeys.sharingByLink : t.journeys.usingLocation;
+  const activity =
+    facts(parties.length > 0 && t.sharing.withParties(parties.length), travelling && journeyUse) ||
+    t.sharing.recording;
 
   return (
     <>
@@ -39,8 +46,11 @@ export function SharingIndicator() {
           {fault && fault !== "insecure" && (
             <Button onClick={() => tracker.restart()}>{t.common.retry}</Button>
           )}
-          {parties.length > 0 && (
+          {(parties.length > 0 || travelling) && (
             <List>
+              {travelling && (
+                <Row title={t.journeys.yours} detail={journeyUse} href="/journey" onClick={close} />
+              )}
               {parties.map(({ id, name }) => (
                 <Row
                   key={id}

@@ -1,4 +1,5 @@
 import { computed, effect, signal } from "@preact/signals";
+import { isUnderWay } from "../journeys/stage";
 import { connectionStatus } from "../live/connection";
 import { overview } from "../live/me";
 import { session, storedFor } from "../session/session";
@@ -6,8 +7,8 @@ import { now } from "../time/clock";
 import { deliverFixes, sendFix } from "./outbox";
 import { Tracker } from "./tracker";
 
-/** A party ends by itself this long after its arrival time. */
-const PARTY_LINGERS_MS = 3 * 3_600_000;
+/** A party or a journey ends by itself this long after its arrival time. */
+const LINGERS_MS = 3 * 3_600_000;
 
 interface SharedWith {
   id: string;
@@ -26,10 +27,25 @@ export const sharedWith = computed((): SharedWith[] => {
     const sharing = overview.value.parties.filter((party) => party.status === "active" && !party.paused);
     return sharing.map(({ id, name, arrive_by }) => ({ id, name, arrive_by }));
   }
-  if (!session.value || !["offline", "reconnecting"].includes(connectionStatus.value)) return [];
-  const lastKnown = storedFor<SharedWith[]>(session.value, "parties").read() ?? [];
-  return lastKnown.filter((party) => now.value < Date.parse(party.arrive_by) + PARTY_LINGERS_MS);
+  return (lastKnown<SharedWith[]>("parties") ?? []).filter((party) => mayBeOn(party.arrive_by));
 });
+
+/** The planned arrival of the journey that my position moves along, if there is one. */
+export const travellingUntil = computed((): string | null => {
+  if (overview.value)
+    return isUnderWay(overview.value.journey) ? overview.value.journey.itinerary.arrive_at : null;
+  const arrival = lastKnown<string>("journey");
+  return arrival && mayBeOn(arrival) ? arrival : null;
+});
+
+function lastKnown<T>(key: "parties" | "journey"): T | null {
+  const cutOff = ["offline", "reconnecting"].includes(connectionStatus.value);
+  return session.value && cutOff ? storedFor<T>(session.value, key).read() : null;
+}
+
+function mayBeOn(arrival: string): boolean {
+  return now.value < Date.parse(arrival) + LINGERS_MS;
+}
 
 export function setRecording(on: boolean): void {
   if (session.value) storedFor(session.value, "recording").write(on || null);
@@ -46,11 +62,15 @@ export function shareWhileWanted(): void {
   addEventListener("storage", readRecording);
 
   effect(() => {
-    if (session.value && overview.value) storedFor(session.value, "parties").write(sharedWith.value);
+    if (!session.value || !overview.value) return;
+    storedFor(session.value, "parties").write(sharedWith.value);
+    storedFor(session.value, "journey").write(travellingUntil.value);
   });
 
   // A party shows only fixes dated after joining or resuming, so each change here takes a fresh one.
-  const audience = computed(() => [...sharedWith.value.map(({ id }) => id), recording.value || ""].join(""));
+  const audience = computed(() =>
+    [...sharedWith.value.map(({ id }) => id), travellingUntil.value, recording.value || ""].join(""),
+  );
   audience.subscribe((anyone) => (anyone ? tracker.restart() : tracker.stop()));
 
   const resume = () => audience.value && tracker.restart();

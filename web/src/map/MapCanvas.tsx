@@ -1,14 +1,17 @@
 import { MapPinOff } from "lucide-preact";
-import { type GeoJSONSource, type Map as MapLibre, Marker } from "maplibre-gl";
-import { createPortal } from "preact";
-import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import type { GeoJSONSource, Map as MapLibre } from "maplibre-gl";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { config } from "../api/config";
 import { t } from "../i18n";
 import { Empty } from "../ui/States";
 import { canvasTheme } from "../ui/theme";
+import { showCity } from "./city-basemap";
 import { createMap, showFocus } from "./create-map";
-import type { MapMarker, MapProps } from "./MapView";
+import { DomMarkers } from "./DomMarkers";
+import type { MapProps } from "./MapView";
 import { addBasemap, applyTheme, LINES, toGeoJson } from "./style";
+
+const CITY_ZOOM = 13.5;
 
 export function MapCanvas(props: MapProps) {
   const container = useRef<HTMLDivElement>(null);
@@ -24,6 +27,10 @@ export function MapCanvas(props: MapProps) {
     refocus();
     created.on("resize", refocus);
     created.on("movestart", ({ originalEvent }) => originalEvent && latest.current.onUserMove?.());
+    created.on("moveend", () => {
+      const { lat, lng } = created.getCenter().wrap();
+      latest.current.onRest?.({ lat, lon: lng });
+    });
     created.on("wheel", () => !props.inScrollingPage && latest.current.onUserMove?.());
     created.on("click", ({ lngLat }) => latest.current.onPick?.({ lat: lngLat.lat, lon: lngLat.wrap().lng }));
     return () => created.remove();
@@ -43,6 +50,7 @@ function Contents({ map, ...props }: MapProps & { map: MapLibre }) {
   const [stylesLoaded, setStylesLoaded] = useState(0);
   const theme = canvasTheme();
   const basemapUrl = config.value?.map_style_url;
+  const city = config.value?.city;
   const ready = stylesLoaded > 0;
 
   useEffect(() => {
@@ -54,6 +62,14 @@ function Contents({ map, ...props }: MapProps & { map: MapLibre }) {
   useEffect(() => {
     if (ready && basemapUrl) addBasemap(map, basemapUrl);
   }, [ready, basemapUrl]);
+
+  useEffect(() => {
+    if (ready && city?.basemap && !basemapUrl) return showCity(map, city.basemap, theme.dark);
+  }, [ready, city, theme.dark]);
+
+  useEffect(() => {
+    if (city?.centre && !focus?.length) map.jumpTo({ center: city.centre, zoom: CITY_ZOOM });
+  }, [city]);
 
   useEffect(() => {
     if (map.getSource(LINES)) applyTheme(map, theme);
@@ -68,23 +84,5 @@ function Contents({ map, ...props }: MapProps & { map: MapLibre }) {
     showFocus(map, props, true);
   }, [focusKey]);
 
-  return markers.map((marker) => <DomMarker key={marker.id} map={map} {...marker} />);
-}
-
-/** Preact renders into the marker's element, so what people typed stays text. */
-function DomMarker({ map, point, anchor = "center", content }: MapMarker & { map: MapLibre }) {
-  const marker = useMemo(() => new Marker({ element: document.createElement("div"), anchor }), [anchor]);
-
-  useLayoutEffect(() => {
-    marker.setLngLat([point.lon, point.lat]);
-  }, [marker, point.lat, point.lon]);
-
-  useLayoutEffect(() => {
-    marker.addTo(map);
-    // Every marker is also in a list, which is the better way for a screen reader.
-    marker.getElement().setAttribute("aria-hidden", "true");
-    return () => void marker.remove();
-  }, [marker]);
-
-  return createPortal(content, marker.getElement());
+  return <DomMarkers map={map} markers={markers} />;
 }

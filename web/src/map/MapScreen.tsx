@@ -9,14 +9,16 @@ interface MapScreenProps {
   top?: ComponentChildren;
   /** A `MapView`, and any `.map-buttons` over it. */
   map: ComponentChildren;
+  /** Starts with the panel raised, where it matters more than the map. */
+  tall?: boolean;
   /** The panel scrolls back to its start when this changes. */
   view?: string;
   children: ComponentChildren;
 }
 
 /** A whole screen: a map, with a panel below it on a phone and beside it on a desktop. */
-export function MapScreen({ top, map, view, children }: MapScreenProps) {
-  const [expanded, setExpanded] = useState(false);
+export function MapScreen({ top, map, tall = false, view, children }: MapScreenProps) {
+  const [expanded, setExpanded] = useState(tall);
   return (
     <div class={expanded ? "map-screen expanded" : "map-screen"}>
       {top && <div class="screen-top">{top}</div>}

@@ -31,6 +31,8 @@ export interface MapProps {
   focus: Point[] | null;
   /** The share of the map left free on each side of the focus. */
   margin?: number;
+  /** The zoom that the focus is not shown beyond. */
+  closest?: number;
   /** On a page that scrolls, one finger and the wheel keep scrolling the page. */
   inScrollingPage?: boolean;
   onPick?(point: Point): void;

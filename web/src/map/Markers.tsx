@@ -1,5 +1,6 @@
 import "./markers.css";
 import type { LucideIcon } from "lucide-preact";
+import type { ComponentChildren } from "preact";
 import { Avatar } from "../ui/Avatar";
 
 interface PlaceMarkerProps {
@@ -21,11 +22,22 @@ export function PlaceMarker({ icon: Icon, label, colour }: PlaceMarkerProps) {
   );
 }
 
-export function PersonMarker({ name, colour, stale }: { name: string; colour: string; stale: boolean }) {
+interface PersonMarkerProps {
+  name: string;
+  colour: string;
+  stale: boolean;
+  /** Under the name. */
+  children?: ComponentChildren;
+}
+
+export function PersonMarker({ name, colour, stale, children }: PersonMarkerProps) {
   return (
     <div class={stale ? "marker person stale" : "marker person"}>
       <Avatar name={name} colour={colour} />
-      <span class="marker-label">{name}</span>
+      <span class="marker-label">
+        {name}
+        {children}
+      </span>
     </div>
   );
 }

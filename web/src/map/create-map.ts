@@ -10,6 +10,7 @@ import { plainStyle } from "./style";
 const STREET_ZOOM = 16;
 /** Enough for markers with labels, and for buttons over the map. */
 const DEFAULT_MARGIN = 0.2;
+const MAX_MARGIN_PX = 90;
 /** Web Mercator ends here. */
 const MAX_LAT = 85;
 
@@ -27,7 +28,7 @@ export function createMap(container: HTMLElement, { label, inScrollingPage }: Ma
     maxPitch: 0,
     dragRotate: false,
     // Shows only when a basemap asks for credit.
-    attributionControl: { compact: true },
+    attributionControl: { compact: false },
     cooperativeGestures: inScrollingPage,
     locale: { ...t.map.controls, "Map.Title": label },
   });
@@ -49,7 +50,7 @@ function hasWebGl(): boolean {
 
 export function showFocus(
   map: MapLibre,
-  { focus, margin = DEFAULT_MARGIN }: MapProps,
+  { focus, margin = DEFAULT_MARGIN, closest = STREET_ZOOM }: MapProps,
   animate: boolean,
 ): void {
   const points = focus ?? [];
@@ -60,8 +61,10 @@ export function showFocus(
     bounds.extend([lonNear(lon, first.lon), Math.max(-MAX_LAT, Math.min(MAX_LAT, lat))]);
   }
   const { clientWidth, clientHeight } = map.getContainer();
-  const [across, down] = [clientWidth * margin, clientHeight * margin];
+  const [across, down] = [clientWidth * margin, clientHeight * margin].map((gap) =>
+    Math.min(gap, MAX_MARGIN_PX),
+  ) as [number, number];
   // Pins and their labels stand above their points.
   const padding = { left: across, right: across, top: down * 1.5, bottom: down };
-  map.fitBounds(bounds, { padding, maxZoom: STREET_ZOOM, linear: true, animate, duration: 600 });
+  map.fitBounds(bounds, { padding, maxZoom: closest, linear: true, animate, duration: 600 });
 }

@@ -13,6 +13,7 @@ import { Section } from "../ui/Page";
 import { ConfirmSheet, Sheet } from "../ui/Sheet";
 import { Badge } from "../ui/States";
 import { partyCommands } from "./api";
+import { Punctuality } from "./Punctuality";
 import { type CameraControl, followToggle } from "./party-map";
 import { isMe } from "./use-party";
 
@@ -43,8 +44,12 @@ export function MemberList({ party, ...control }: { party: Party } & CameraContr
               />
             }
             title={<Name member={member} leads={member.user_id === party.leader_id} />}
-            detail={active && describe(member, party)}
-            badge={<MemberBadge member={member} active={active} />}
+            detail={
+              <span class="member-detail">
+                <MemberBadge member={member} active={active} />
+                {active && describe(member, party)}
+              </span>
+            }
             {...(member.location && followToggle(member.user_id, control))}
             action={
               leading &&
@@ -78,16 +83,21 @@ function MemberBadge({ member, active }: { member: Member; active: boolean }) {
   if (member.arrived_at) {
     return <Badge tone="good">{t.members.arrived(formatClock(member.arrived_at, timeZone.value))}</Badge>;
   }
-  return active && member.paused ? <Badge tone="warning">{t.party.paused}</Badge> : null;
+  if (!active) return null;
+  return member.paused ? <Badge tone="warning">{t.party.paused}</Badge> : <Punctuality {...member} />;
 }
 
-function describe({ location, paused, connected, arrived_at }: Member, party: Party): string {
+function describe(
+  { location, paused, connected, arrived_at, leave_by, has_left }: Member,
+  party: Party,
+): string {
   const offline = !connected && t.members.notConnected;
   if (!location) return facts(paused ? t.members.notSharing : t.members.noPosition, offline);
   const toGo = !arrived_at && t.members.toGo(formatDistance(distanceM(location, party.destination)));
   const accuracy = location.accuracy_m ?? 0;
   const vague = accuracy >= VAGUE_M && t.members.within(formatDistance(accuracy));
-  return facts(toGo, vague, formatAge(location.at, now.value), offline);
+  const leaves = leave_by && !has_left && t.trips.leavesBy(formatClock(leave_by, timeZone.value));
+  return facts(toGo, leaves, vague, formatAge(location.at, now.value), offline);
 }
 
 function MemberOptions({ party, member, onClose }: { party: Party; member: Member; onClose(): void }) {

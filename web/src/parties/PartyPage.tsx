@@ -1,7 +1,6 @@
 import { ArrowLeft, MapPinPlus, Scan, SearchX, UserX } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useRoute } from "preact-iso";
-import type { Party } from "../api/types";
 import { AwaitingServer } from "../app/AwaitingServer";
 import { t } from "../i18n";
 import { MapScreen } from "../map/MapScreen";
@@ -11,13 +10,14 @@ import { Page, useTitle } from "../ui/Page";
 import { Empty } from "../ui/States";
 import { DropPinSheet } from "./MapPins";
 import { PartyPanel } from "./PartyPanel";
-import { type Camera, focusOf, markersOf, trailsOf } from "./party-map";
-import { useParty } from "./use-party";
+import { type Camera, focusOf, markersOf, routesOf, trailsOf } from "./party-map";
+import type { LiveParty } from "./reducer";
+import { useOwnTrip, useParty } from "./use-party";
 
 export function PartyPage() {
   const { id = "" } = useRoute().params;
   const party = useParty(id);
-  if (typeof party !== "string") return <LiveParty key={id} party={party} />;
+  if (typeof party !== "string") return <PartyScreen key={id} party={party} />;
   return (
     <Page title={t.party.title}>
       {party === "loading" ? (
@@ -33,7 +33,8 @@ export function PartyPage() {
   );
 }
 
-function LiveParty({ party }: { party: Party }) {
+function PartyScreen({ party }: { party: LiveParty }) {
+  const trip = useOwnTrip(party);
   const [camera, setCamera] = useState<Camera>("all");
   const [dropping, setDropping] = useState(false);
   const active = party.status === "active";
@@ -46,7 +47,7 @@ function LiveParty({ party }: { party: Party }) {
           <MapView
             label={t.party.map}
             markers={markersOf(party)}
-            lines={trailsOf(party)}
+            lines={[...routesOf(party, trip), ...trailsOf(party)]}
             focus={focusOf(party, camera)}
             onUserMove={() => setCamera("free")}
           />
@@ -65,7 +66,7 @@ function LiveParty({ party }: { party: Party }) {
         </>
       }
     >
-      <PartyPanel party={party} camera={camera} onCamera={setCamera} />
+      <PartyPanel party={party} trip={trip} camera={camera} onCamera={setCamera} />
       {dropping && active && <DropPinSheet party={party} onClose={() => setDropping(false)} />}
     </MapScreen>
   );

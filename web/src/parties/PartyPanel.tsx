@@ -1,6 +1,6 @@
-import { CircleCheck, Clock, Ellipsis, Flag, Pause, Play, UserPlus } from "lucide-preact";
+import { CircleCheck, Clock, Ellipsis, Flag, Pause, Play, Scale, UserPlus } from "lucide-preact";
 import { useState } from "preact/hooks";
-import type { Party } from "../api/types";
+import type { OwnTrip, Party } from "../api/types";
 import { Slot } from "../app/areas";
 import { t } from "../i18n";
 import { formatCountdown, formatMoment } from "../i18n/format";
@@ -14,13 +14,15 @@ import { Notice } from "../ui/States";
 import { partyCommands } from "./api";
 import { InviteSheet } from "./InviteSheet";
 import { MapPinList } from "./MapPins";
+import { MeetingPointSheet } from "./MeetingPointSheet";
 import { MemberList } from "./MemberList";
+import { OwnTripSection } from "./OwnTrip";
 import { PartyOptions } from "./PartyOptions";
 import type { CameraControl } from "./party-map";
 import { ownMember } from "./use-party";
 
-export function PartyPanel({ party, ...control }: { party: Party } & CameraControl) {
-  const [sheet, setSheet] = useState<"invite" | "options" | null>(null);
+export function PartyPanel({ party, trip, ...control }: { party: Party; trip?: OwnTrip } & CameraControl) {
+  const [sheet, setSheet] = useState<"invite" | "options" | "meeting" | null>(null);
   const close = () => setSheet(null);
   const commands = partyCommands(party.id);
   const me = ownMember(party);
@@ -65,11 +67,18 @@ export function PartyPanel({ party, ...control }: { party: Party } & CameraContr
           )}
         </div>
       )}
+      {trip && <OwnTripSection party={party} trip={trip} />}
       <Slot name="party" props={{ party }} />
       <MemberList party={party} {...control} />
+      {active && party.members.length > 1 && (
+        <Button icon={Scale} small onClick={() => setSheet("meeting")}>
+          {t.trips.meeting.suggest}
+        </Button>
+      )}
       <MapPinList party={party} {...control} />
       {active && <BackgroundNotice />}
       {sheet === "invite" && active && <InviteSheet party={party} onClose={close} />}
+      {sheet === "meeting" && active && <MeetingPointSheet party={party} onClose={close} />}
       {sheet === "options" && <PartyOptions party={party} onClose={close} />}
     </>
   );

@@ -1,7 +1,9 @@
 import { useState } from "preact/hooks";
+import type { Place } from "../api/types";
 import { t } from "../i18n";
 import { timeZone } from "../live/me";
 import { PlacePicker, pickedPoint } from "../map/PlacePicker";
+import { PlaceField } from "../places/PlaceField";
 import { serverNow } from "../time/clock";
 import { type LocalTime, toInstant, toLocal } from "../time/zoned";
 import { DateTimeField } from "../ui/DateTimeField";
@@ -21,11 +23,13 @@ interface PlanSheetProps {
 export function PlanSheet({ plan, onSave, onClose }: PlanSheetProps) {
   const [proposed] = useState(() => plan?.arrive_by ?? inAboutAnHour());
   const [chosen, setChosen] = useState<LocalTime | null>(null);
+  const [found, setFound] = useState<Place | null>(null);
+  const destination = found ? { lat: found.lat, lon: found.lon } : plan?.destination;
 
   const save = (value: FormValues) =>
     onSave({
       name: value("name"),
-      destination: pickedPoint(value, plan?.destination),
+      destination: pickedPoint(value, destination),
       destination_name: value("destination_name").trim() || null,
       arrive_by: chosen ? toInstant(chosen, timeZone.value) : proposed,
     });
@@ -42,12 +46,14 @@ export function PlanSheet({ plan, onSave, onClose }: PlanSheetProps) {
           autocomplete="off"
           required
         />
-        <PlacePicker label={t.plan.destination} initial={plan?.destination} />
+        <PlaceField label={t.trips.findPlace} value={found} onChange={setFound} />
+        <PlacePicker key={JSON.stringify(destination)} label={t.plan.destination} initial={destination} />
         <Field
+          key={`name ${found?.name}`}
           label={t.plan.placeName}
           name="destination_name"
           placeholder={t.plan.placeNamePlaceholder}
-          defaultValue={plan?.destination_name ?? ""}
+          defaultValue={found?.name ?? plan?.destination_name ?? ""}
           maxLength={MAX_LABEL_CHARS}
         />
         <DateTimeField

@@ -18,7 +18,7 @@ export async function joinParty(pin: string) {
 export function partyCommands(id: string) {
   const params = { path: { id } };
   return {
-    change: (body: Plan) => answer(client.PATCH("/api/v1/parties/{id}", { params, body })),
+    change: (body: Partial<Plan>) => answer(client.PATCH("/api/v1/parties/{id}", { params, body })),
     renewPin: () => answer(client.POST("/api/v1/parties/{id}/pin", { params })),
     invite: (email: string) =>
       answer(client.POST("/api/v1/parties/{id}/invitations", { params, body: { email } })),

@@ -1,10 +1,13 @@
 import { Flag, MapPin } from "lucide-preact";
-import type { Party, Point } from "../api/types";
+import type { OwnTrip, Party, Point } from "../api/types";
 import { t } from "../i18n";
+import { pointsOf } from "../itinerary/itinerary-map";
 import type { MapLine, MapMarker } from "../map/MapView";
 import { PersonMarker, PlaceMarker } from "../map/Markers";
 import { now } from "../time/clock";
 import { personColour } from "../ui/Avatar";
+import { Punctuality } from "./Punctuality";
+import { isMe } from "./use-party";
 
 /** A marker fades once its fix is this old. */
 const STALE_MS = 5 * 60_000;
@@ -42,13 +45,33 @@ export function markersOf(party: Party): MapMarker[] {
       content: <PlaceMarker icon={MapPin} label={pin.label} colour={colourOf(party, pin.user_id)} />,
     }),
   );
-  const people = party.members.flatMap(({ user_id, username, location }, index): MapMarker[] => {
+  return [destination, ...pins, ...peopleOf(party, party.status === "active")];
+}
+
+export function peopleOf(party: Party, withEtas: boolean): MapMarker[] {
+  return party.members.flatMap((member, index): MapMarker[] => {
+    const { user_id, username, location } = member;
     if (!location) return [];
     const stale = now.value - Date.parse(location.at) > STALE_MS;
-    const content = <PersonMarker name={username} colour={personColour(index)} stale={stale} />;
+    const content = (
+      <PersonMarker name={username} colour={personColour(index)} stale={stale}>
+        {withEtas && !member.arrived_at && <Punctuality {...member} />}
+      </PersonMarker>
+    );
     return [{ id: user_id, point: location, content }];
   });
-  return [destination, ...pins, ...people];
+}
+
+/** The way ahead of each member, dotted to tell it from the trail behind. Mine shows even when it is hidden from the others. */
+export function routesOf(party: Party, own: OwnTrip | undefined): MapLine[] {
+  return party.members.flatMap(({ user_id, route }, index) => {
+    const legs = (isMe(user_id) && own?.itinerary?.legs) || route;
+    return legs.map(({ geometry }) => ({
+      colour: personColour(index),
+      points: pointsOf(geometry),
+      dotted: true,
+    }));
+  });
 }
 
 export function trailsOf(party: Party): MapLine[] {

@@ -1,6 +1,7 @@
-import { effect, signal } from "@preact/signals";
+import { signal } from "@preact/signals";
 import { answer, client } from "../api/client";
 import type { Means, Place, Point, Travel } from "../api/types";
+import { backoffMs } from "../live/backoff";
 import { meSnapshots, onMeUpdate } from "../live/me";
 import { session } from "../session/session";
 
@@ -15,14 +16,15 @@ export function followTravel(): void {
   };
   onMeUpdate("travel", set);
   session.subscribe(() => set(null));
-  effect(() => {
-    if (meSnapshots.value === 0) return;
+  function load(failures: number) {
     const askedAt = changes;
+    const isCurrent = () => askedAt === changes;
     answer(client.GET("/api/v1/me/travel")).then(
-      (loaded) => askedAt === changes && set(loaded),
-      console.warn,
+      (loaded) => isCurrent() && set(loaded),
+      () => setTimeout(() => isCurrent() && load(failures + 1), backoffMs(failures)),
     );
-  });
+  }
+  meSnapshots.subscribe((count) => count > 0 && load(0));
 }
 
 export async function suggestPlaces(q: string, near: Point | null | undefined) {

@@ -2,6 +2,7 @@ import { account } from "./account";
 import { admin } from "./admin";
 import { common } from "./common";
 import { hardware } from "./hardware";
+import { journeys } from "./journeys";
 import { location } from "./location";
 import { notices } from "./notices";
 import { parties } from "./parties";
@@ -26,5 +27,6 @@ export const en = {
   ...parties,
   ...hardware,
   ...stats,
+  ...journeys,
   ...travel,
 };

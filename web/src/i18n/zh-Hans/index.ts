@@ -3,6 +3,7 @@ import { account } from "./account";
 import { admin } from "./admin";
 import { common } from "./common";
 import { hardware } from "./hardware";
+import { journeys } from "./journeys";
 import { location } from "./location";
 import { notices } from "./notices";
 import { parties } from "./parties";
@@ -27,5 +28,6 @@ export const zhHans: Messages = {
   ...parties,
   ...hardware,
   ...stats,
+  ...journeys,
   ...travel,
 };
