@@ -12,7 +12,7 @@ const MAX_UNREAD_SHOWN = 99;
 
 function ownEntries(): NavigationEntry[] {
   const held = overview.value?.account.roles ?? [];
-  const entries = inOrder((area) => area.navigation);
+  const entries = inOrder((area) => area.navigation).filter(({ shown }) => shown?.() ?? true);
   return entries.filter(({ roles }) => !roles || roles.some((role) => held.includes(role)));
 }
 

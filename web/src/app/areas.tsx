@@ -1,6 +1,16 @@
 import type { LucideIcon } from "lucide-preact";
 import type { FunctionComponent } from "preact";
-import type { ActiveJourney, Itinerary, Party, Role, Stop } from "../api/types";
+import type {
+  ActiveJourney,
+  Itinerary,
+  JourneyOption,
+  Journeys,
+  Means,
+  Party,
+  Role,
+  Stop,
+} from "../api/types";
+import type { SearchControl } from "../journeys/SearchControls";
 
 export interface NavigationEntry {
   href: string;
@@ -12,6 +22,8 @@ export interface NavigationEntry {
   primary?: boolean;
   /** Shown only to those who have one of these. */
   roles?: Role[];
+  /** For a part that not every server has. */
+  shown?(): boolean;
   /** Other paths, with all below them, on which this is the current entry. */
   covers?: string[];
 }
@@ -19,8 +31,10 @@ export interface NavigationEntry {
 /** The places on other screens where an area may add something, and what it is told there. */
 interface SlotProps {
   /** Inside the button that stands for an option, so nothing that can be pressed. */
-  itinerarySummary: { itinerary: Itinerary };
-  itineraryDetails: { itinerary: Itinerary };
+  itinerarySummary: { itinerary: Itinerary & Partial<JourneyOption> };
+  itineraryDetails: { itinerary: Itinerary & Partial<JourneyOption> };
+  aboveOptions: SearchControl & { means: Means };
+  belowOptions: { journeys: Journeys };
   activeJourney: { journey: ActiveJourney };
   party: { party: Party };
   stop: { stop: Stop };

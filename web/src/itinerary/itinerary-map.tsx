@@ -1,9 +1,9 @@
-import { Flag } from "lucide-preact";
+import { Flag, ParkingMeter } from "lucide-preact";
 import type { Itinerary, Point } from "../api/types";
 import type { MapLine, MapMarker } from "../map/MapView";
 import { PlaceMarker } from "../map/Markers";
 import { legColour } from "./colours";
-import { LineBadge } from "./LineBadge";
+import { LineBadge, MODE_ICONS } from "./LineBadge";
 
 export function pointsOf(geometry: number[][]): Point[] {
   return geometry.map(([lon = 0, lat = 0]) => ({ lat, lon }));
@@ -32,10 +32,17 @@ export function drawItinerary({ legs }: Itinerary, toName?: string | null) {
     );
     return [{ id: `boarding-${index}`, point: from, anchor: "bottom", content }];
   });
+  const handovers = legs.flatMap((leg, index): MapMarker[] => {
+    if (!leg.parking && !leg.rental) return [];
+    const content = (
+      <PlaceMarker icon={leg.parking ? ParkingMeter : MODE_ICONS[leg.mode]} colour={legColour(leg)} />
+    );
+    return [{ id: `handover-${index}`, point: leg.parking ? leg.to : leg.from, anchor: "bottom", content }];
+  });
   const end = legs.at(-1)?.to;
   return {
     lines,
-    markers: end ? [destinationMarker(end, toName ?? end.name), ...boardings] : [],
+    markers: end ? [destinationMarker(end, toName ?? end.name), ...boardings, ...handovers] : [],
     focus: lines.flatMap(({ points }) => points),
   };
 }

@@ -4,6 +4,7 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
 import type { Journeys, Means, Place } from "../api/types";
 import { AwaitingServer } from "../app/AwaitingServer";
+import { Slot } from "../app/areas";
 import { t } from "../i18n";
 import { Co2Credit } from "../itinerary/ItineraryFacts";
 import { destinationMarker, drawItinerary } from "../itinerary/itinerary-map";
@@ -104,6 +105,7 @@ export function GoPage() {
       }
     >
       {unread.length > 0 && <Notice tone="warning">{t.journeys.unread(unread.join(", "))}</Notice>}
+      {means && search.to && !opened && <Slot name="aboveOptions" props={{ ...control, means }} />}
       {panel()}
     </MapScreen>
   );

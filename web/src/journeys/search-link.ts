@@ -18,6 +18,7 @@ export type Search = {
   to?: Place;
   modes?: TravelMode[];
   wheelchair?: boolean;
+  park?: boolean;
   sort?: JourneyOrder;
 } & { [Time in (typeof TIMES)[number]]?: string } & { [Filter in (typeof NUMBER_FILTERS)[number]]?: number };
 
@@ -57,9 +58,8 @@ export function readSearch(query: Record<string, string | undefined>): { search:
     from: place("from"),
     to: place("to"),
     modes: read("modes", parseModes),
-    wheelchair: read("wheelchair", (text) =>
-      ["true", "false"].includes(text) ? text === "true" : undefined,
-    ),
+    wheelchair: read("wheelchair", parseFlag),
+    park: read("park", parseFlag),
     sort: read("sort", (text) => (Object.hasOwn(t.travel.orders, text) ? (text as JourneyOrder) : undefined)),
   };
   for (const name of TIMES) search[name] = read(name, parseInstant);
@@ -76,7 +76,11 @@ function parseModes(text: string): TravelMode[] | undefined {
   return modes.every((mode) => Object.hasOwn(t.travel.modes, mode)) ? (modes as TravelMode[]) : undefined;
 }
 
-function parseInstant(text: string): string | undefined {
+function parseFlag(text: string): boolean | undefined {
+  return ["true", "false"].includes(text) ? text === "true" : undefined;
+}
+
+export function parseInstant(text: string): string | undefined {
   // The plus of an offset arrives as a space when a link was not escaped.
   const written = text.replace(/ (\d\d:\d\d)$/, "+$1");
   const instant = /^\d{4}-.+(Z|[+-]\d\d:\d\d)$/i.test(written) ? Date.parse(written) : Number.NaN;

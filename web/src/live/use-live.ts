@@ -27,7 +27,7 @@ export type ChannelState<State> = State | "loading" | "refused" | "withdrawn";
 
 /** A channel's snapshot with its updates applied. One component at a time may follow a channel. */
 export function useChannel<State extends object>(
-  channel: string,
+  channel: string | null,
   reduce: (state: State, update: Update) => State,
 ): ChannelState<State> {
   const [state, setState] = useState<ChannelState<State>>("loading");
@@ -35,6 +35,7 @@ export function useChannel<State extends object>(
 
   useEffect(() => {
     setState("loading");
+    if (channel === null) return;
     return live?.subscribe(channel, {
       snapshot: (data) => setState(data as State),
       update: (update) => setState((old) => (typeof old === "string" ? old : reduce(old, update))),

@@ -6,6 +6,8 @@ import {
   CheckCheck,
   type LucideIcon,
   MessageSquareWarning,
+  Navigation,
+  ParkingMeter,
   Settings,
   ShieldCheck,
   Users,
@@ -25,7 +27,13 @@ import { usePaged } from "../ui/use-paged";
 import { loadNotices, markRead } from "./api";
 
 /** By the first word of a notice's kind. The rest are about the account. */
-const ICONS: Record<string, LucideIcon> = { party: Users, beacon: Bluetooth, report: MessageSquareWarning };
+const ICONS: Record<string, LucideIcon> = {
+  party: Users,
+  beacon: Bluetooth,
+  report: MessageSquareWarning,
+  journey: Navigation,
+  car: ParkingMeter,
+};
 
 export function InboxPage() {
   const list = usePaged("notices", loadNotices);

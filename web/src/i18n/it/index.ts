@@ -4,8 +4,10 @@ import { admin } from "./admin";
 import { common } from "./common";
 import { hardware } from "./hardware";
 import { journeys } from "./journeys";
+import { liveCity } from "./live-city";
 import { location } from "./location";
 import { notices } from "./notices";
+import { parking } from "./parking";
 import { parties } from "./parties";
 import { privacy } from "./privacy";
 import { refusals } from "./refusals";
@@ -30,4 +32,6 @@ export const it: Messages = {
   ...stats,
   ...journeys,
   ...travel,
+  ...liveCity,
+  ...parking,
 };
