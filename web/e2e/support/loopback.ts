@@ -13,6 +13,7 @@ export interface Answer {
   status?: number;
   json?: unknown;
   html?: string;
+  csv?: string;
   location?: string;
 }
 
@@ -25,13 +26,14 @@ export async function serveOnLoopback(answer: (asked: Asked) => Answer) {
       status = 200,
       json,
       html,
+      csv,
       location,
     } = answer({ url, headers, form: new URLSearchParams(await text(request)) });
     response.writeHead(status, {
-      "Content-Type": html ? "text/html" : "application/json",
+      "Content-Type": html ? "text/html" : csv ? "text/csv" : "application/json",
       ...(location && { location }),
     });
-    response.end(html ?? JSON.stringify(json));
+    response.end(html ?? csv ?? JSON.stringify(json));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
 
