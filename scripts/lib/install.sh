@@ -112,3 +112,39 @@ ensure_python_tools() {
   PATH="$tools/bin:$PATH"
   export K6="$tools/bin/k6"
 }
+
+# kubectl, linters, operators' schemas and promtool, apart from the other tools and installed again when a list changes.
+ensure_deployment_tools() {
+  cache="${XDG_CACHE_HOME:-$HOME/.cache}/waymeet"
+  local lists=scripts/lib/deployment tools="$cache/deployment-tools"
+  mkdir -p "$tools"
+  ensure_node
+  if ! cmp -s "$lists/requirements.txt" "$tools/requirements.installed"; then
+    python3 -c 'import ensurepip' 2>/dev/null || install_packages "python3 python3-venv" "python"
+    python3 -m venv "$tools"
+    "$tools/bin/pip" install --quiet --requirement "$lists/requirements.txt"
+    cp "$lists/requirements.txt" "$tools/requirements.installed"
+  fi
+  if ! cmp -s "$lists/package.json" "$tools/package.installed"; then
+    cp "$lists/package.json" "$tools"
+    npm install --prefix "$tools" --ignore-scripts --no-audit --no-fund --loglevel error
+    cp "$lists/package.json" "$tools/package.installed"
+  fi
+  PATH="$tools/bin:$PATH"
+  export DEPLOYMENT_TOOLS="$tools"
+  have promtool || install_promtool "$tools/bin"
+}
+
+# Installing Debian's package would start a Prometheus, so only the one program is taken out of it.
+install_promtool() {
+  if ! have apt-get; then
+    install_packages "prometheus" "prometheus"
+    return
+  fi
+  local folder
+  folder=$(mktemp -d)
+  if [ "$(id -u)" = 0 ]; then apt-get update -qq; else sudo apt-get update -qq; fi
+  (cd "$folder" && apt-get download -qq prometheus && dpkg-deb --extract prometheus_*.deb .)
+  mv "$folder/usr/bin/promtool" "$1"
+  rm -r "$folder"
+}
