@@ -8,7 +8,7 @@ import { session } from "../session/session";
 import { facts } from "../ui/List";
 import { legColour } from "./colours";
 import { LineBadge, MODE_ICONS } from "./LineBadge";
-import { clock, durationOf, LiveMark } from "./times";
+import { clock, durationOf, LiveMark, StopTime } from "./times";
 
 interface LegsProps {
   itinerary: Itinerary;
@@ -27,10 +27,17 @@ export function ItineraryLegs({ itinerary: { legs }, fromName, toName, progress 
       {legs.map((leg, index) => {
         const current = underWay?.leg === index;
         const name = leg.from.name ?? (index === 0 ? (fromName ?? t.travel.start) : t.travel.changeHere);
+        const atFirstStop = current && (underWay.stage === "waiting" || underWay.stop === 0);
         const alights = leg.service && legs[index + 1]?.service;
         return (
           <li key={index} aria-current={current ? "step" : undefined}>
-            <Waypoint at={leg.depart_at} place={leg.from} name={name} />
+            <Waypoint
+              at={leg.depart_at}
+              place={leg.from}
+              name={name}
+              delayS={leg.delay_s}
+              here={atFirstStop}
+            />
             <div class={leg.mode === "walk" ? "leg on-foot" : "leg"} style={{ borderColor: legColour(leg) }}>
               {leg.service ? (
                 <Ride
@@ -56,10 +63,19 @@ export function ItineraryLegs({ itinerary: { legs }, fromName, toName, progress 
   );
 }
 
-function Waypoint({ at, place, name }: { at: string; place: Leg["from"]; name: string }) {
+interface WaypointProps {
+  at: string;
+  place: Leg["from"];
+  name: string;
+  delayS?: number | null;
+  /** The traveller is at this stop. */
+  here?: boolean;
+}
+
+function Waypoint({ at, place, name, delayS = null, here }: WaypointProps) {
   return (
-    <p class="waypoint">
-      <time dateTime={at}>{clock(at)}</time>
+    <p class="waypoint" aria-current={here ? "location" : undefined}>
+      <StopTime at={at} delayS={delayS} />
       <span>
         {place.stop_id && session.value ? (
           <a href={stopLink(place.stop_id)}>{name}</a>

@@ -28,9 +28,17 @@ export function ItinerarySummary({ itinerary }: { itinerary: Itinerary }) {
             t.travel.leaveBy(clock(depart_at)),
             t.travel.arrive(clock(arrive_at)),
           )}
-        </strong>{" "}
-        {ride && <LiveMark delayS={ride.delay_s} />}
+        </strong>
       </span>
+      {ride && (
+        <span class="hint">
+          {facts(
+            t.journeys.now.leaves(ride.from.name ?? "", clock(ride.depart_at)),
+            ride.delay_s === null && t.travel.timetabled,
+          )}{" "}
+          <LiveMark delayS={ride.delay_s} />
+        </span>
+      )}
       <span class="hint">
         {facts(
           fare ? formatMoney(fare) : t.travel.fareUnknown,

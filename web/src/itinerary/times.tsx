@@ -16,6 +16,15 @@ export function durationOf({ depart_at, arrive_at }: { depart_at: string; arrive
   return formatDuration(Math.max(60, (Date.parse(arrive_at) - Date.parse(depart_at)) / 1000));
 }
 
+/** A time at a stop: plain from the timetable, and coloured when live. */
+export function StopTime({ at, delayS }: { at: string; delayS: number | null }) {
+  return (
+    <time class={delayS === null ? undefined : delayS >= ON_TIME_S ? "live late" : "live"} dateTime={at}>
+      {clock(at)}
+    </time>
+  );
+}
+
 /** Marks a live time. A timetabled one, whose delay is null, gets nothing. */
 export function LiveMark({ delayS }: { delayS: number | null }) {
   if (delayS === null) return null;

@@ -1,9 +1,13 @@
 import "./journeys.css";
 import { RouteOff } from "lucide-preact";
+import { config } from "../api/config";
 import type { JourneyOption, Journeys } from "../api/types";
-import { lookUp, t } from "../i18n";
+import { Slot } from "../app/areas";
+import { t } from "../i18n";
 import { ItinerarySummary } from "../itinerary/ItinerarySummary";
+import { ZoneNote } from "../itinerary/ZoneNote";
 import { Empty, Notice } from "../ui/States";
+import { explain } from "./reasons";
 
 interface OptionListProps {
   journeys: Journeys;
@@ -13,12 +17,14 @@ interface OptionListProps {
 }
 
 /** The planner's answer: its options, and why there are none, or none by transit. */
-export function OptionList({ journeys: { itineraries, reason }, onChoose, onPoint }: OptionListProps) {
-  const why = reason ? (lookUp(t.journeys.reasons, reason.code) ?? reason.detail) : undefined;
+export function OptionList({ journeys, onChoose, onPoint }: OptionListProps) {
+  const { itineraries, reason } = journeys;
+  const why = reason ? explain(reason, config.value?.city?.timetables ?? []) : undefined;
   if (itineraries.length === 0) return <Empty icon={RouteOff} title={t.journeys.noOptions} text={why} />;
   return (
     <>
       {why && <Notice>{why}</Notice>}
+      <ZoneNote at={itineraries[0]?.depart_at} />
       <ul class="list" aria-label={t.journeys.options}>
         {itineraries.map((option, index) => (
           <li key={index} class="row">
@@ -34,6 +40,7 @@ export function OptionList({ journeys: { itineraries, reason }, onChoose, onPoin
           </li>
         ))}
       </ul>
+      <Slot name="belowOptions" props={{ journeys }} />
     </>
   );
 }

@@ -7,7 +7,8 @@ import { Slot } from "../app/areas";
 import { t } from "../i18n";
 import { formatCountdown, formatDay, formatDuration } from "../i18n/format";
 import { LineBadge } from "../itinerary/LineBadge";
-import { clock, LiveMark } from "../itinerary/times";
+import { clock, LiveMark, StopTime } from "../itinerary/times";
+import { ZoneNote } from "../itinerary/ZoneNote";
 import { goLink } from "../journeys/search-link";
 import { timeZone } from "../live/me";
 import { MapScreen } from "../map/MapScreen";
@@ -18,11 +19,8 @@ import { Button, LinkButton } from "../ui/Button";
 import { facts, Row } from "../ui/List";
 import { Page, useTitle } from "../ui/Page";
 import { Badge, Empty, Failure, Loading } from "../ui/States";
-import { useLoaded } from "../ui/use-loaded";
-import { loadBoard } from "./api";
 import { stopIcon } from "./NearbyStops";
-
-const REFRESH_MS = 15_000;
+import { useBoard } from "./use-board";
 
 export function StopPage() {
   const { id = "" } = useRoute().params;
@@ -31,8 +29,7 @@ export function StopPage() {
 
 function Board({ id }: { id: string }) {
   const [from, setFrom] = useState<string>();
-  const revision = `${from} ${Math.floor(now.value / REFRESH_MS)}`;
-  const { data, problem, retry } = useLoaded(id, () => loadBoard(id, from), revision);
+  const { data, problem, retry } = useBoard(id, from);
   useTitle(data?.stop.name ?? t.stops.departures);
   if (!data) {
     return (
@@ -71,6 +68,7 @@ function Board({ id }: { id: string }) {
         </LinkButton>
       </div>
       <Slot name="stop" props={{ stop }} />
+      <ZoneNote at={departures[0]?.depart_at} />
       {departures.length === 0 ? (
         <Empty icon={CalendarOff} title={t.stops.noneTitle} text={t.stops.noneText} />
       ) : (
@@ -106,12 +104,12 @@ function DepartureRow({ service, stop, depart_at, delay_s, cancelled }: Departur
         </>
       }
       badge={
-        <time class="departure-time" dateTime={depart_at}>
-          {cancelled ? <s>{clock(depart_at)}</s> : <strong>{clock(depart_at)}</strong>}
+        <span class="departure-time">
+          {cancelled ? <s>{clock(depart_at)}</s> : <StopTime at={depart_at} delayS={delay_s} />}
           {!cancelled && (
             <span class="hint">{day === t.time.today ? formatCountdown(depart_at, now.value) : day}</span>
           )}
-        </time>
+        </span>
       }
     />
   );

@@ -64,6 +64,7 @@ export const journeys = {
       too_far_to_walk: "The walk is longer than the limit.",
       filtered_out: "There are options, but none fits your filters.",
     },
+    timetableSpan: (name: string, first: string, last: string) => `“${name}” runs from ${first} to ${last}.`,
     recent: "Recent journeys",
     clearRecent: "Clear",
     start: "Start journey",

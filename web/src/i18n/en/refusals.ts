@@ -1,5 +1,6 @@
 const newPassword =
   "A password needs 8 to 512 characters, with upper case, lower case, a digit and a symbol.";
+const limit = "A limit must be zero or more.";
 
 export const refusals = {
   refusals: {
@@ -59,6 +60,14 @@ export const refusals = {
       roles: "You cannot remove your own admin role.",
       pin: "A PIN has six digits.",
       arrive_by: "Choose a time between now and a year from now.",
+      depart_at: "Choose another departure time.",
+      option: "That option no longer holds. Search again.",
+      stop_id: "That stop is not known. Choose it again.",
+      expires_in_min: "A link can last from a minute to a day.",
+      max_walk_m: limit,
+      max_unsheltered_walk_m: limit,
+      max_fare: limit,
+      max_co2_g: limit,
       uuid: "A UUID has 32 hexadecimal digits.",
       namespace: "A namespace has 20 hexadecimal digits.",
       instance: "An instance has 12 hexadecimal digits.",

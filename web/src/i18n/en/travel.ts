@@ -79,6 +79,8 @@ export const travel = {
     wait: (duration: string) => `Wait ${duration}`,
     shortWait: "Wait under a minute",
     every: (duration: string) => `About every ${duration}`,
+    otherZone: (zone: string, yours: string, local: string) =>
+      `Times are in your account’s zone, ${zone}: ${yours} is ${local} at the stops.`,
     timetabled: "Timetabled",
     liveOnTime: "Live, on time",
     liveLate: (duration: string) => `Live, ${duration} late`,

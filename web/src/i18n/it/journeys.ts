@@ -67,6 +67,7 @@ export const journeys: typeof english = {
       too_far_to_walk: "Il tratto a piedi supera il limite.",
       filtered_out: "Ci sono delle opzioni, ma nessuna rispetta i filtri.",
     },
+    timetableSpan: (name: string, first: string, last: string) => `“${name}” vale dal ${first} al ${last}.`,
     recent: "Viaggi recenti",
     clearRecent: "Cancella",
     start: "Inizia il viaggio",

@@ -2,6 +2,7 @@ import type { refusals as english } from "../en/refusals";
 
 const newPassword =
   "La password deve avere da 8 a 512 caratteri, con maiuscole, minuscole, una cifra e un simbolo.";
+const limit = "Un limite deve essere zero o più.";
 
 export const refusals: typeof english = {
   refusals: {
@@ -59,6 +60,14 @@ export const refusals: typeof english = {
       roles: "Non puoi toglierti il ruolo di amministratore.",
       pin: "Il PIN ha sei cifre.",
       arrive_by: "Scegli un orario tra adesso e un anno da oggi.",
+      depart_at: "Scegli un altro orario di partenza.",
+      option: "Questa opzione non è più valida. Cerca di nuovo.",
+      stop_id: "Questa fermata non risulta. Sceglila di nuovo.",
+      expires_in_min: "Un link può durare da un minuto a un giorno.",
+      max_walk_m: limit,
+      max_unsheltered_walk_m: limit,
+      max_fare: limit,
+      max_co2_g: limit,
       uuid: "Un UUID ha 32 cifre esadecimali.",
       namespace: "Un namespace ha 20 cifre esadecimali.",
       instance: "Un’istanza ha 12 cifre esadecimali.",

@@ -80,6 +80,8 @@ export const travel: typeof english = {
     wait: (duration: string) => `Attesa ${duration}`,
     shortWait: "Attesa sotto il minuto",
     every: (duration: string) => `Circa ogni ${duration}`,
+    otherZone: (zone: string, yours: string, local: string) =>
+      `Gli orari seguono il fuso del tuo account, ${zone}: le ${yours} sono le ${local} alle fermate.`,
     timetabled: "Da orario",
     liveOnTime: "In tempo reale, puntuale",
     liveLate: (duration: string) => `In tempo reale, ritardo ${duration}`,

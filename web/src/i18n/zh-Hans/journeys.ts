@@ -66,6 +66,7 @@ export const journeys: typeof english = {
       too_far_to_walk: "步行距离超过上限。",
       filtered_out: "有可用方案，但都不符合筛选条件。",
     },
+    timetableSpan: (name: string, first: string, last: string) => `“${name}”的有效期为 ${first} 至 ${last}。`,
     recent: "最近的行程",
     clearRecent: "清除",
     start: "开始行程",

@@ -1,6 +1,7 @@
 import type { refusals as english } from "../en/refusals";
 
 const newPassword = "密码须为 8 至 512 个字符，包含大写字母、小写字母、数字和符号。";
+const limit = "上限不能小于零。";
 
 export const refusals: typeof english = {
   refusals: {
@@ -57,6 +58,14 @@ export const refusals: typeof english = {
       roles: "不能移除自己的管理员角色。",
       pin: "PIN 码为六位数字。",
       arrive_by: "请选择从现在起一年以内的时间。",
+      depart_at: "请选择其他出发时间。",
+      option: "该方案已失效，请重新搜索。",
+      stop_id: "无法识别该车站，请重新选择。",
+      expires_in_min: "链接有效期须在一分钟到一天之间。",
+      max_walk_m: limit,
+      max_unsheltered_walk_m: limit,
+      max_fare: limit,
+      max_co2_g: limit,
       uuid: "UUID 为 32 位十六进制数。",
       namespace: "命名空间为 20 位十六进制数。",
       instance: "实例为 12 位十六进制数。",

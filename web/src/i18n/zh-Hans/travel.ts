@@ -79,6 +79,8 @@ export const travel: typeof english = {
     wait: (duration: string) => `等候 ${duration}`,
     shortWait: "等候不到 1 分钟",
     every: (duration: string) => `约每 ${duration}一班`,
+    otherZone: (zone: string, yours: string, local: string) =>
+      `时间按你账号的时区（${zone}）显示：${yours} 即车站当地的 ${local}。`,
     timetabled: "按时刻表",
     liveOnTime: "实时，准点",
     liveLate: (duration: string) => `实时，晚点 ${duration}`,
