@@ -67,7 +67,12 @@ enum Verdict {
 
 /// An outside provider's rides are in no timetable of ours, and have no stop sequence.
 fn has_rides_to_come(course: &Course) -> bool {
-    course.itinerary.legs.iter().skip(course.leg).any(|leg| leg.service.is_some() && leg.from.stop_sequence.is_some())
+    course
+        .itinerary
+        .legs
+        .iter()
+        .skip(course.leg)
+        .any(|leg| leg.service.is_some() && leg.from.stop_sequence.is_some())
 }
 
 /// Leaves out the courses that hold as they are.

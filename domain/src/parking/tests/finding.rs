@@ -11,7 +11,7 @@ fn ids(directory: &Directory, from: Point, vehicle: VehicleType, filter: Filter)
         &filter,
         Stay::new(minute(0), minute(120), &holidays).unwrap(),
     );
-    found.iter().map(|found| found.listing.car_park.id.clone()).collect()
+    found.map(|found| found.listing.car_park.id.clone()).collect()
 }
 
 #[test]
@@ -70,11 +70,11 @@ fn a_mapped_car_park_gives_way_to_a_fed_one_on_top_of_it() {
 }
 
 #[test]
-fn the_nearest_hundred_are_found_even_across_the_date_line() {
+fn they_are_found_nearest_first_even_across_the_date_line() {
     let start = Point { lat: -16.8, lon: 179.999 };
     let mapped: Vec<_> = (0..150)
         .map(|n| Arc::new(CarPark::at(n.to_string(), start.offset(0.0, f64::from(n) * 5.0))))
         .collect();
     let found = ids(&Directory::build([], &mapped), start, VehicleType::Car, Filter::default());
-    assert_eq!(found, (0..MAX_NEARBY).map(|n| n.to_string()).collect::<Vec<_>>());
+    assert_eq!(found, (0..150).map(|n| n.to_string()).collect::<Vec<_>>());
 }
