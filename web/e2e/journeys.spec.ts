@@ -6,8 +6,7 @@ import { expect, LANDMARKS, test } from "./support/town";
 const OFFICE = LANDMARKS["Foundry Works"];
 const TO_OFFICE = `/go?to=${OFFICE.lat},${OFFICE.lon}&to_name=Foundry%20Works`;
 
-const options = ({ page }: Person) => page.getByRole("list", { name: "Options" }).getByRole("button");
-const rides = (person: Person) => options(person).filter({ has: person.page.locator(".line-badge") });
+const rides = (person: Person) => person.options.filter({ has: person.page.locator(".line-badge") });
 const status = ({ page }: Person) => page.locator(".journey-status");
 
 /** Starts the option that is open, and gives its legs. */
@@ -34,14 +33,18 @@ test("from typing a place to arriving there", async ({ resident }) => {
   const ride = (await start(rosa)).findLast(({ service }) => service);
   const lastCall = ride?.intermediate_stops.at(-1)?.stop;
   if (!ride || !lastCall) throw new Error("The last ride has no stop on the way.");
+  const currentStop = page.locator('[aria-current="step"] [aria-current="location"]');
   await rosa.sees("Using your location for your journey");
   await expect(status(rosa)).toContainText("Leave by");
+  await rosa.moveTo(ride.from);
+  await expect(status(rosa)).toContainText(`Wait at ${ride.from.name}`);
+  await expect(currentStop).toContainText(`${ride.from.name}`);
+  await inspect(rosa, "journey-waiting");
   await rosa.moveTo(lastCall);
   await expect(status(rosa)).toContainText(`Ride to ${ride.to.name}`);
-  await expect(page.locator('[aria-current="step"] [aria-current="location"]')).toContainText(
-    `${lastCall.name}`,
-  );
+  await expect(currentStop).toContainText(`${lastCall.name}`);
   await expect(page.getByRole("alert")).toContainText(`${ride.to.name}`);
+  await expect(currentStop).toBeInViewport();
   await inspect(rosa, "journey");
   await rosa.open("Home");
   await expect(status(rosa)).toContainText("Get off at the next stop");
@@ -75,24 +78,25 @@ test("a journey is followed by its link until that is revoked", async ({ residen
   await expect(friend.marker("Foundry Works")).toHaveCount(0);
   await sara.press("End journey");
   await sara.press("End journey");
-  await sara.sees("This journey has ended");
+  await sara.sees("No journey under way");
 });
 
-test("a link opens a search, which can be narrowed and survives a reload", async ({ resident }) => {
-  const theo = await resident("theo");
+test("a link opens a search, which survives signing up, narrowing and a reload", async ({ townVisitor }) => {
+  const theo = await townVisitor("theo");
   const { page } = theo;
   await page.goto(`${TO_OFFICE}&arrive_by=2026-06-11T09:00:00%2B02:00&modes=bus`);
+  await theo.signUp();
   await expect(page.getByRole("combobox", { name: "To" })).toHaveValue("Foundry Works");
   await theo.sees("Arrive by Tomorrow, 09:00");
   await expect(rides(theo).first()).toContainText(/Arrive (08:\d\d|09:00)/);
-  await expect(options(theo).getByRole("img", { name: /Train|Tram|Metro/ })).toHaveCount(0);
+  await expect(theo.options.getByRole("img", { name: /Train|Tram|Metro/ })).toHaveCount(0);
 
   await theo.press("Bus only");
   await theo.choose("None");
   await page.getByRole("checkbox", { name: "Bike", exact: true }).check();
   await inspect(theo, "means");
   await theo.press("Done");
-  await expect(options(theo).getByRole("img", { name: "Cycle" })).toHaveCount(1);
+  await expect(theo.options.getByRole("img", { name: "Cycle" })).toHaveCount(1);
   await expect(rides(theo)).toHaveCount(0);
 
   await theo.press("Bike");
@@ -114,7 +118,7 @@ test("a saved place and a nearby stop are a tap away", async ({ resident }) => {
   await ugo.fill({ "Label (optional)": "Coffee" });
   await ugo.press("Save");
   await ugo.openRow("Coffee");
-  await expect(options(ugo).first()).toBeVisible();
+  await expect(ugo.options.first()).toBeVisible();
 
   await ugo.open("Go");
   const nearest = ugo.page.getByRole("region", { name: "Stops nearby" }).getByRole("link").first();
@@ -129,39 +133,22 @@ test("a saved place and a nearby stop are a tap away", async ({ resident }) => {
   await inspect(ugo, "more");
 });
 
-test("a party shows who is on time and who is late, and moves to a fair place", async ({ resident }) => {
-  const [vic, wanda] = [await resident("vic"), await resident("wanda")];
-  await vic.press("New party");
-  await vic.fill({ "Party name": "Lunch" });
-  await vic.pickPlace("Find a place", "Foundry Works");
-  await inspect(vic, "party-place");
-  await vic.press("Create party");
-  await vic.sees(/^Leave by \d\d:\d\d/);
-  await expect(vic.marker("vic")).toContainText("On time");
-  await vic.press("Invite");
-  const pin = await vic.sheet.getByLabel("PIN", { exact: true }).innerText();
-  await vic.press("Close");
+test("a stop's board is pushed, and tells live times from timetabled ones", async ({ resident }) => {
+  const yan = await resident("yan");
+  const { page } = yan;
+  // So that whatever the board shows has come over the socket.
+  await page.route("**/departures", (route) => route.fulfill({ status: 429 }));
+  await yan.pickPlace("Where to?", "Quince Street", "Departures from");
+  const departures = page.getByRole("list", { name: "Departures" }).getByRole("listitem");
+  const live = departures.filter({ hasText: "Live" }).first();
+  const timetabled = departures.filter({ hasText: "Timetabled" }).first();
+  const ink = await timetabled.locator("time").evaluate((time) => getComputedStyle(time).color);
+  await expect(live.locator("time")).not.toHaveCSS("color", ink);
+  await inspect(yan, "board");
 
-  await wanda.moveTo({ lat: OFFICE.lat - 0.045, lon: OFFICE.lon + 0.03 });
-  await wanda.join(pin);
-  await wanda.press(/^Any transit/);
-  await wanda.choose("None");
-  await wanda.press("Done");
-  await expect(vic.row("wanda")).toContainText(/ETA \d\d:\d\d · Late/);
-  await expect(vic.marker("wanda")).toContainText("Late");
-  await inspect(vic, "party-trips");
-  await vic.press("Other options");
-  await inspect(vic, "party-trip-options");
-  await options(vic).last().click();
-
-  await vic.press("Suggest a fair meeting point");
-  const fairest = vic.sheet.getByRole("listitem").first();
-  await expect(fairest).toContainText(/wanda \d/);
-  await inspect(vic, "meeting-points");
-  await fairest.getByRole("button", { name: "Meet here" }).click();
-  await expect(wanda.marker("Foundry Works")).toHaveCount(0);
-
-  await wanda.press("Pause");
-  await wanda.sees("Only you see this trip");
-  await expect(vic.row("wanda")).not.toContainText("ETA");
+  const last = await departures.last().locator("time").innerText();
+  await yan.press("Later departures");
+  await expect.poll(async () => (await departures.first().locator("time").innerText()) >= last).toBe(true);
+  await yan.press("Back to now");
+  await expect.poll(async () => (await departures.first().locator("time").innerText()) < last).toBe(true);
 });

@@ -23,6 +23,11 @@ export class Person {
     return this.page.getByRole("dialog");
   }
 
+  /** The ways to travel that a search has found. */
+  get options(): Locator {
+    return this.page.getByRole("list", { name: "Options" }).getByRole("button");
+  }
+
   /** Looks in the open sheet if there is one, as a person would. */
   async press(name: string | RegExp): Promise<void> {
     const scope = this.page.locator("dialog[open], body:not(:has(dialog[open]))");

@@ -1,5 +1,6 @@
 import "./legs.css";
 import { ExternalLink } from "lucide-preact";
+import { useEffect, useRef } from "preact/hooks";
 import type { Itinerary, Leg, Progress } from "../api/types";
 import { t } from "../i18n";
 import { formatDistance, formatDuration } from "../i18n/format";
@@ -22,8 +23,16 @@ interface LegsProps {
 export function ItineraryLegs({ itinerary: { legs }, fromName, toName, progress }: LegsProps) {
   const last = legs.at(-1);
   const underWay = progress && !["arrived", "abandoned"].includes(progress.stage) ? progress : undefined;
+  const list = useRef<HTMLOListElement>(null);
+
+  useEffect(() => {
+    if (!underWay || underWay.stage === "not_started") return;
+    const marked = list.current?.querySelectorAll("[aria-current]") ?? [];
+    marked[marked.length - 1]?.scrollIntoView({ block: "center" });
+  }, [underWay?.stage, underWay?.leg, underWay?.stop]);
+
   return (
-    <ol class="legs card" aria-label={t.travel.steps}>
+    <ol ref={list} class="legs card" aria-label={t.travel.steps}>
       {legs.map((leg, index) => {
         const current = underWay?.leg === index;
         const name = leg.from.name ?? (index === 0 ? (fromName ?? t.travel.start) : t.travel.changeHere);

@@ -11,6 +11,7 @@ const STREET_ZOOM = 16;
 /** Enough for markers with labels, and for buttons over the map. */
 const DEFAULT_MARGIN = 0.2;
 const MAX_MARGIN_PX = 90;
+const PIN_PX = 76;
 /** Web Mercator ends here. */
 const MAX_LAT = 85;
 
@@ -65,6 +66,11 @@ export function showFocus(
     Math.min(gap, MAX_MARGIN_PX),
   ) as [number, number];
   // Pins and their labels stand above their points.
-  const padding = { left: across, right: across, top: down * 1.5, bottom: down };
+  const padding = {
+    left: across,
+    right: across,
+    top: Math.max(down * 1.5, Math.min(PIN_PX, clientHeight / 2)),
+    bottom: down,
+  };
   map.fitBounds(bounds, { padding, maxZoom: closest, linear: true, animate, duration: 600 });
 }

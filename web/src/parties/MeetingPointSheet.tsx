@@ -29,7 +29,12 @@ export function MeetingPointSheet({ party, onClose }: { party: Party; onClose():
     ...places.map((point, index) => ({
       id: `${index}`,
       point,
-      content: <DotMarker text={`${index + 1}`} />,
+      anchor: "bottom" as const,
+      content: (
+        <div class="marker place">
+          <DotMarker text={`${index + 1}`} />
+        </div>
+      ),
     })),
   ];
 

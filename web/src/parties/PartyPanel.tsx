@@ -68,13 +68,13 @@ export function PartyPanel({ party, trip, ...control }: { party: Party; trip?: O
         </div>
       )}
       {trip && <OwnTripSection party={party} trip={trip} />}
-      <Slot name="party" props={{ party }} />
       <MemberList party={party} {...control} />
       {active && party.members.length > 1 && (
         <Button icon={Scale} small onClick={() => setSheet("meeting")}>
           {t.trips.meeting.suggest}
         </Button>
       )}
+      <Slot name="party" props={{ party }} />
       <MapPinList party={party} {...control} />
       {active && <BackgroundNotice />}
       {sheet === "invite" && active && <InviteSheet party={party} onClose={close} />}

@@ -79,7 +79,7 @@ export function NearbyStops({ data, problem }: Loaded<NearbyStop[]>) {
               key={stop.id}
               icon={stopIcon(stop)}
               title={stop.name}
-              detail={facts(formatDistance(stop.distance_m), stop.code)}
+              detail={facts(formatDistance(stop.distance_m), stop.code && t.stops.code(stop.code))}
               href={stopLink(stop.id)}
             />
           ))}

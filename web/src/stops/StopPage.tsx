@@ -57,7 +57,13 @@ function Board({ id }: { id: string }) {
     >
       <div>
         <h1>{stop.name}</h1>
-        <p class="hint">{facts(t.stops.departures, stop.code, stop.wheelchair && t.travel.accessible)}</p>
+        <p class="hint">
+          {facts(
+            t.stops.departures,
+            stop.code && t.stops.code(stop.code),
+            stop.wheelchair && t.travel.accessible,
+          )}
+        </p>
       </div>
       <div class="button-row">
         <LinkButton small icon={Flag} href={goLink({ to: place })}>
