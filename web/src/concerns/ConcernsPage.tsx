@@ -100,7 +100,7 @@ function ConcernRow({ concern, editable, onChanged }: ConcernRowProps) {
         {lines.length > 0 && (
           <p class="concern-lines">
             {lines.slice(0, MAX_NAMED).map((line) => (
-              <LineBadge key={line.id} line={line} />
+              <LineBadge key={line.route_id} line={line} />
             ))}
             {lines.length > MAX_NAMED && words.more(lines.length - MAX_NAMED)}
           </p>

@@ -25,8 +25,8 @@ interface Chosen {
   onChange(chosen: Target[]): void;
 }
 
-export function lineTarget({ id, short_name, long_name }: Line): Target {
-  return { id, name: facts(short_name, long_name) };
+export function lineTarget({ route_id, short_name, long_name }: Line): Target {
+  return { id: route_id, name: facts(short_name, long_name) };
 }
 
 export function LinePicker(props: Chosen) {
