@@ -71,7 +71,7 @@ test("an account lives from sign-up to deletion", async ({ visitor, user }) => {
   await ava.sees("No notices yet");
   await (await user("ali")).join(pin);
   await expect(page.locator(".toast")).toHaveText("ali joined");
-  await expect(page.getByLabel("1 unread notice")).toBeVisible();
+  await expect(page.getByRole("img", { name: "1 unread notice" })).toBeVisible();
   await ava.openRow("ali joined");
   await expect(page).toHaveURL(/\/parties\//);
   await expect(page.getByLabel("unread notice")).toHaveCount(0);
@@ -133,9 +133,9 @@ test("signing out reaches other tabs, and a sign-in can be for one tab only", as
 
   await amy.page.getByRole("switch", { name: "Stay signed in" }).uncheck();
   await amy.signIn();
-  await amy.sees("Going somewhere together?");
+  await amy.isAtHome();
   await amy.page.reload();
-  await amy.sees("Going somewhere together?");
+  await amy.isAtHome();
   await otherTab.reload();
   await expect(otherTab.getByRole("button", { name: "Sign in", exact: true })).toBeVisible();
 });

@@ -16,7 +16,7 @@ test("an Italian browser gets the app, its errors and its mail in Italian, offli
   await expect(page.getByRole("alert")).toContainText("La password deve avere");
   await gino.fill({ Password: PASSWORD });
   await gino.press("Crea account");
-  await gino.sees("Andate da qualche parte insieme?");
+  await gino.sees("Crea un gruppo, passa il PIN");
   await mailed(gino.email, /Apri questo link/);
 
   await page.waitForFunction(() => navigator.serviceWorker.controller);

@@ -61,7 +61,7 @@ test("the inbox pages back, and keeps notices once they are read", async ({ user
   await setRoles(["admin"]);
   await expect(rows).toHaveCount(28);
   await rows.first().getByRole("button").click();
-  await expect(noor.page.getByLabel("27 unread notices")).toBeVisible();
+  await expect(noor.page.getByRole("img", { name: "27 unread notices" })).toBeVisible();
   await noor.press("Mark all read");
   await expect(rows.getByRole("button")).toHaveCount(0);
   await expect(rows).toHaveCount(28);

@@ -36,7 +36,7 @@ test("a phone number is enough for an account", async ({ visitor }) => {
   await paz.fill({ Username: "paz", Phone: "+44 7700 900123", Password: PASSWORD });
   await paz.consent();
   await paz.press("Create account");
-  await paz.sees("Going somewhere together?");
+  await paz.isAtHome();
   await paz.page.goto(await texted("+447700900123", VERIFY_LINK));
   await paz.press("Confirm");
   await paz.sees("Confirmed");
@@ -63,7 +63,7 @@ test("a reset link in a new tab leads on to the invitation, and ends other sign-
   await newTab.sees("Join this party?");
 
   await before.signIn(NEW_PASSWORD);
-  await before.sees("Going somewhere together?");
+  await before.isAtHome();
 });
 
 test("a reset link takes the place of whoever is signed in", async ({ user }) => {
@@ -85,14 +85,14 @@ test("another sign-in is revoked, and the trail shows what happened", async ({ u
   await laptop.signIn("Wrong-horse-9");
   await laptop.sees("The login or the password is wrong");
   await laptop.signIn();
-  await laptop.sees("Going somewhere together?");
+  await laptop.isAtHome();
 
   await sam.open("Account");
   await sam.openRow("Security");
   await expect(sam.row("Failed sign-in")).toContainText("Password · Firefox on Windows · 127.0.0.1");
   await sam.press("Sign out Firefox on Windows");
   await laptop.signIn();
-  await laptop.sees("Going somewhere together?");
+  await laptop.isAtHome();
   await sam.page.reload();
   await sam.press("Sign out everywhere else");
   await expect(sam.row("Signed out")).toHaveCount(2);
@@ -102,7 +102,7 @@ test("another sign-in is revoked, and the trail shows what happened", async ({ u
   await sam.press("Save");
   await expect(sam.sheet).toBeHidden();
   await laptop.signIn(NEW_PASSWORD);
-  await laptop.sees("Going somewhere together?");
+  await laptop.isAtHome();
 });
 
 test("a newcomer signs up through a provider, returns, and sets a password", async ({ visitor }) => {

@@ -45,16 +45,21 @@ export class Person {
 
   /** Follows a link, by way of "More" for a part of the app that has no tab on a phone. */
   async open(link: string | RegExp): Promise<void> {
-    await this.page.locator(".navigation, main:not(.shell main)").first().waitFor();
+    const shown = this.page.getByRole("link", { name: link, exact: true });
     const tucked = this.page.locator(".navigation .secondary:not(:visible)", {
       hasText: typeof link === "string" ? new RegExp(`^${link}$`) : link,
     });
+    await shown.or(tucked).first().waitFor({ state: "attached" });
     if ((await tucked.count()) > 0) await this.page.locator(".navigation .more").click();
-    await this.page.getByRole("link", { name: link, exact: true }).first().click();
+    await shown.first().click();
   }
 
   async sees(text: string | RegExp): Promise<void> {
     await expect(this.page.getByText(text).first()).toBeVisible();
+  }
+
+  async isAtHome(): Promise<void> {
+    await expect(this.page.getByRole("heading", { name: "Home", level: 1 })).toBeVisible();
   }
 
   row(text: string): Locator {

@@ -26,7 +26,8 @@ export const test = base.extend<Fixtures>({
       contexts.push(context);
       context.on("weberror", (error) => errors.push(String(error.error().stack)));
       context.on("console", (message) => {
-        if (message.type() === "error" && !NETWORK_NOISE.test(message.text())) errors.push(message.text());
+        if (message.type() === "error" && !NETWORK_NOISE.test(message.text()))
+          errors.push(`${message.text()} (${message.location().url})`);
       });
       return new Person(name, await context.newPage());
     });
