@@ -49,8 +49,9 @@ function showNotice({ id, title, body, link }: Notice) {
 }
 
 async function openLink(link: string) {
-  // Only the path, so that a notice always opens where this browser is signed in.
-  const url = self.location.origin + new URL(link, self.location.origin).pathname;
+  // Without its host, so that a notice always opens where this browser is signed in.
+  const { pathname, search } = new URL(link, self.location.origin);
+  const url = self.location.origin + pathname + search;
   const open = (await self.clients.matchAll({ type: "window" })).find((client) => client.url === url);
   await (open ? open.focus() : self.clients.openWindow(url));
 }
