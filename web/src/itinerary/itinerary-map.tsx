@@ -1,4 +1,4 @@
-import { Flag, ParkingMeter } from "lucide-preact";
+import { Flag, SquareParking } from "lucide-preact";
 import type { Itinerary, Point } from "../api/types";
 import type { MapLine, MapMarker } from "../map/MapView";
 import { PlaceMarker } from "../map/Markers";
@@ -35,7 +35,7 @@ export function drawItinerary({ legs }: Itinerary, toName?: string | null) {
   const handovers = legs.flatMap((leg, index): MapMarker[] => {
     if (!leg.parking && !leg.rental) return [];
     const content = (
-      <PlaceMarker icon={leg.parking ? ParkingMeter : MODE_ICONS[leg.mode]} colour={legColour(leg)} />
+      <PlaceMarker icon={leg.parking ? SquareParking : MODE_ICONS[leg.mode]} colour={legColour(leg)} />
     );
     return [{ id: `handover-${index}`, point: leg.parking ? leg.to : leg.from, anchor: "bottom", content }];
   });

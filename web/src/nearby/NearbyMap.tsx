@@ -5,12 +5,14 @@ import type { Point } from "../api/types";
 import { t } from "../i18n";
 import { distanceM } from "../map/geo";
 import { type MapMarker, MapView } from "../map/MapView";
-import { DotMarker, PlaceMarker } from "../map/Markers";
+import { PlaceMarker } from "../map/Markers";
 import { Button } from "../ui/Button";
 import type { Centre } from "./use-centre";
 
 /** The map opens on this many of the nearest. */
-const IN_FOCUS = 8;
+const IN_FOCUS = 6;
+/** Red and green mean full and free here. */
+const CENTRE_COLOUR = "#34466b";
 
 interface NearbyMapProps {
   label: string;
@@ -28,9 +30,22 @@ export function NearbyMap({ label, centre, markers, selected }: NearbyMapProps) 
   const [middle, setMiddle] = useState<Point | null>(null);
   useEffect(() => setDragged(false), [place?.lat, place?.lon, selected?.lat, selected?.lon]);
 
-  const own: MapMarker[] = here ? [{ id: "me", point: here, content: <DotMarker /> }] : [];
+  const own: MapMarker[] = here
+    ? [
+        {
+          id: "me",
+          point: here,
+          content: <div class="marker dot" style={{ backgroundColor: CENTRE_COLOUR }} />,
+        },
+      ]
+    : [];
   if (place && !(here && distanceM(here, place) === 0))
-    own.push({ id: "centre", point: place, anchor: "bottom", content: <PlaceMarker icon={MapPin} /> });
+    own.push({
+      id: "centre",
+      point: place,
+      anchor: "bottom",
+      content: <PlaceMarker icon={MapPin} colour={CENTRE_COLOUR} />,
+    });
   const nearest = markers.slice(0, IN_FOCUS).map(({ point }) => point);
   const focus = (selected ? [selected] : place ? [place, ...nearest] : []).map(({ lat, lon }) => ({
     lat,

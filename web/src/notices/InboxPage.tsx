@@ -7,9 +7,9 @@ import {
   type LucideIcon,
   MessageSquareWarning,
   Navigation,
-  ParkingMeter,
   Settings,
   ShieldCheck,
+  SquareParking,
   Users,
 } from "lucide-preact";
 import { useEffect } from "preact/hooks";
@@ -32,7 +32,7 @@ const ICONS: Record<string, LucideIcon> = {
   beacon: Bluetooth,
   report: MessageSquareWarning,
   journey: Navigation,
-  car: ParkingMeter,
+  car: SquareParking,
 };
 
 export function InboxPage() {

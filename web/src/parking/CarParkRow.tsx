@@ -6,9 +6,9 @@ import {
   CircleQuestionMark,
   ClockFading,
   type LucideIcon,
-  PlugZap,
   Star,
   TriangleAlert,
+  Zap,
 } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import type { CarPark } from "../api/types";
@@ -120,7 +120,7 @@ export function CarParkRow({ park, stay, href, action }: CarParkRowProps) {
           {facts(distance_m !== null && formatDistance(distance_m), price)}
           <span class="car-park-facts">
             {capacity !== null && <span>{words.lots(capacity)}</span>}
-            {ev_charging && <PlugZap role="img" aria-label={words.evCharging} />}
+            {ev_charging && <Zap role="img" aria-label={words.evCharging} />}
             {!!accessible_lots && (
               <span>
                 <Accessibility role="img" aria-label={words.accessibleLots} />

@@ -1,5 +1,5 @@
 import "./parking.css";
-import { ArrowLeft, ParkingMeter, Upload } from "lucide-preact";
+import { ArrowLeft, SquareParking, Upload } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useLocation, useRoute } from "preact-iso";
 import type { CarPark, ParkingPreferences } from "../api/types";
@@ -132,7 +132,7 @@ function CarParkLists({ parking, centre, stay, wishes, isManager }: ListsProps) 
             {(parks) =>
               parks.length === 0 ? (
                 <Empty
-                  icon={ParkingMeter}
+                  icon={SquareParking}
                   title={words.noneWithin(radius)}
                   text={filterCount(wishes) > 0 ? words.noneFiltered : words.noneText}
                 />

@@ -1,4 +1,4 @@
-import { ParkingMeter } from "lucide-preact";
+import { SquareParking } from "lucide-preact";
 import { config } from "../api/config";
 import type { Area } from "../app/areas";
 import { t } from "../i18n";
@@ -13,7 +13,7 @@ const DriveCarPark = onDemand(async () => (await cards()).DriveCarPark, { quiet:
 
 export const area: Area = {
   routes: { "/parking/:id?": onDemand(async () => (await import("./ParkingPage")).ParkingPage) },
-  navigation: [{ href: "/parking", icon: ParkingMeter, label: t.parking.title, order: 40 }],
+  navigation: [{ href: "/parking", icon: SquareParking, label: t.parking.title, order: 40 }],
   homeCards: [{ order: 55, Card: () => (hasCarParks() ? <FavouritesCard /> : null) }],
   slots: {
     aboveOptions: ({ search, means, onChange }) =>
@@ -31,7 +31,7 @@ export const area: Area = {
       const drive = itinerary.legs.find(({ parking }) => parking);
       return drive ? (
         <span class="with-icon hint">
-          <ParkingMeter aria-hidden />
+          <SquareParking aria-hidden />
           {drive.to.name || t.parking.unnamed}
         </span>
       ) : null;

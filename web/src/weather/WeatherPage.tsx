@@ -11,7 +11,7 @@ import { timeZone } from "../live/me";
 import { CentreField, WithCentre } from "../nearby/CentreField";
 import { useCentre } from "../nearby/use-centre";
 import { now } from "../time/clock";
-import { facts, List } from "../ui/List";
+import { List } from "../ui/List";
 import { Page, Section } from "../ui/Page";
 import { Empty } from "../ui/States";
 import { WhenLoaded } from "../ui/WhenLoaded";
@@ -47,7 +47,8 @@ function PlaceForecast({ place, at }: { place: Place; at?: string }) {
                 <p class="row-text">
                   {at ? formatMoment(at, timeZone.value, now.value) : words.now}
                   <strong>{temperatureOf(weather)}</strong>
-                  {facts(words.skies[weather.sky], describeRain(weather))}
+                  <span>{words.skies[weather.sky]}</span>
+                  <span>{describeRain(weather)}</span>
                 </p>
               </div>
             )}

@@ -36,16 +36,18 @@ interface WeatherRowProps {
   name?: string | null;
   /** The time of arrival there. Without it, now. */
   at?: string;
+  headed?: boolean;
 }
 
 /** A side matter on another screen, so it shows nothing until there is a forecast. */
-export function WeatherRow({ point, name, at }: WeatherRowProps) {
+export function WeatherRow({ point, name, at, headed }: WeatherRowProps) {
   const { data } = useForecast(point, at);
   if (!data?.weather) return null;
   const { weather, freshness, hours } = data;
   const rain = !at && !weather.rain_likely && hours.find(({ rain_likely }) => rain_likely);
   return (
     <section class="weather-row" aria-label={words.title}>
+      {headed && <h2>{words.title}</h2>}
       <List>
         <Row
           lead={
@@ -69,8 +71,8 @@ export function WeatherRow({ point, name, at }: WeatherRowProps) {
 
 export function HomeWeather() {
   const [home, centre] = [overview.value?.account.home, config.value?.city?.centre];
-  if (home) return <WeatherRow point={home} name={t.places.home} />;
-  return centre ? <WeatherRow point={centre} name={t.nearby.cityCentre} /> : null;
+  if (home) return <WeatherRow headed point={home} name={t.places.home} />;
+  return centre ? <WeatherRow headed point={centre} name={t.nearby.cityCentre} /> : null;
 }
 
 /** One line in the summary of an option. */

@@ -66,7 +66,7 @@ export const liveCity = {
     title: "Weather",
     place: "Weather at",
     now: "Now",
-    hours: "The hours after",
+    hours: "Hour by hour",
     skies: {
       unknown: "Sky unknown",
       clear: "Clear",
@@ -108,7 +108,7 @@ export const liveCity = {
     dock: "Dock",
     empty: "Nothing to rent",
     freeDocks: (docks: number) => count(docks, "free dock", "free docks"),
-    range: (distance: string) => `${distance} of range`,
+    range: (distance: string) => `Range ${distance}`,
     walkThere: "Walk there",
     rideFromHere: "Plan a ride from here",
     noneTitle: "Nothing to rent here",

@@ -67,7 +67,7 @@ export const liveCity = {
     title: "Meteo",
     place: "Meteo a",
     now: "Adesso",
-    hours: "Le ore successive",
+    hours: "Ora per ora",
     skies: {
       unknown: "Cielo non noto",
       clear: "Sereno",

@@ -64,7 +64,7 @@ export const liveCity = {
     title: "天气",
     place: "查看哪里的天气",
     now: "现在",
-    hours: "之后几小时",
+    hours: "逐小时预报",
     skies: {
       unknown: "天气状况未知",
       clear: "晴",
