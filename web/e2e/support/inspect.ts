@@ -20,6 +20,7 @@ export async function inspect({ page }: Person, screen: string) {
   expect.soft(overflowing, `${screen} scrolls sideways`).toBe(0);
 
   if (!PICTURES) return;
+  await page.mouse.move(0, 0);
   for (const [size, viewport] of Object.entries(SIZES)) {
     await page.setViewportSize(viewport);
     for (const colorScheme of ["dark", "light"] as const) {
