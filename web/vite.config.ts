@@ -14,13 +14,17 @@ function listShellFiles(): Plugin {
       const worker = chunks.find((chunk) => chunk.name === "service-worker");
       const app = chunks.find((chunk) => chunk.isEntry && chunk.name === "app");
       if (!worker || !app) return this.error("An entry point is missing from the bundle.");
-      const scripts = chunks.filter((chunk) => chunk === app || app.imports.includes(chunk.fileName));
-      const files = scripts.flatMap(({ fileName, viteMetadata }) => [
+      // A set's loop also visits what is added to it, so this gathers the imports of imports.
+      const scripts = new Set([app]);
+      for (const { imports } of scripts)
+        for (const chunk of chunks) if (imports.includes(chunk.fileName)) scripts.add(chunk);
+      const files = [...scripts].flatMap(({ fileName, viteMetadata }) => [
         fileName,
         ...(viteMetadata?.importedCss ?? []),
         ...(viteMetadata?.importedAssets ?? []),
       ]);
-      worker.code = worker.code.replaceAll("SHELL_FILES", JSON.stringify(files.map((file) => `/${file}`)));
+      const paths = new Set(files.map((file) => `/${file}`));
+      worker.code = worker.code.replaceAll("SHELL_FILES", JSON.stringify([...paths]));
     },
   };
 }
