@@ -69,7 +69,7 @@ export function showFocus(
   const padding = {
     left: across,
     right: across,
-    top: Math.max(down * 1.5, Math.min(PIN_PX, clientHeight / 2)),
+    top: Math.max(down * 1.5, Math.min(PIN_PX, clientHeight * 0.38)),
     bottom: down,
   };
   map.fitBounds(bounds, { padding, maxZoom: closest, linear: true, animate, duration: 600 });

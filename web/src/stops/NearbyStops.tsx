@@ -7,6 +7,7 @@ import type { Point, Stop } from "../api/types";
 import { t } from "../i18n";
 import { formatDistance } from "../i18n/format";
 import { currentPosition } from "../location/current-position";
+import { distanceM } from "../map/geo";
 import type { MapMarker } from "../map/MapView";
 import { DotMarker } from "../map/Markers";
 import { stopLink } from "../places/stop-link";
@@ -17,10 +18,19 @@ import { type Loaded, useLoaded } from "../ui/use-loaded";
 import { loadStopsNear } from "./api";
 
 const MAX_LISTED = 6;
+const MARKER_GAP_M = 45;
 
 type NearbyStop = Stop & { distance_m: number };
 
 export const stopIcon = (stop: Stop) => (stop.is_station ? TrainFront : BusFront);
+
+/** The many stands of a terminal would make a heap of markers, so the first stands for those beside it. */
+function apart(stops: NearbyStop[]): NearbyStop[] {
+  const kept: NearbyStop[] = [];
+  for (const stop of stops)
+    if (kept.every((other) => distanceM(stop, other) >= MARKER_GAP_M)) kept.push(stop);
+  return kept;
+}
 
 /** The stops around the middle of a map, which starts where I am if the browser may already say. */
 export function useNearbyStops(wanted: boolean) {
@@ -44,7 +54,7 @@ export function useNearbyStops(wanted: boolean) {
       .catch(console.warn);
   }, [wanted]);
 
-  const markers = (stops.data ?? []).map((stop): MapMarker => {
+  const markers = apart(stops.data ?? []).map((stop): MapMarker => {
     const Icon = stopIcon(stop);
     const content = (
       <div class="marker stop" title={stop.name}>
