@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import type { Party } from "../api/types";
-import { reduceParty } from "./reducer";
+import { reduceLiveParty, reduceParty } from "./reducer";
 
 const ada = { user_id: "ada", connected: true, paused: false, location: null, trail: [] };
 const party = { id: "dinner", members: [ada, { ...ada, user_id: "ben", paused: true }] } as unknown as Party;
@@ -45,5 +45,17 @@ test("presence changes one member", () => {
 test("any kind may carry the whole party, and is ignored if it does not", () => {
   const data = { ...party, members: [ada] };
   expect(reduceParty(party, { kind: "left", data })).toBe(data);
-  expect(reduceParty(party, { kind: "eta", data: { user_id: "ada" } })).toBe(party);
+  expect(reduceParty(party, { kind: "yet_to_come", data: { user_id: "ada" } })).toBe(party);
+});
+
+test("an ETA changes one member", () => {
+  const after = reduceParty(party, { kind: "eta", data: { user_id: "ada", late: true } });
+  expect(after.members.map(({ late }) => late)).toEqual([true, undefined]);
+});
+
+test("my own trip outlasts other updates, but not a change of plan", () => {
+  const trip = { leave_by: "2026-06-10T08:00:00Z" };
+  const planned = reduceLiveParty(party, { kind: "own_trip", data: trip });
+  expect(reduceLiveParty(planned, { kind: "joined", data: party }).ownTrip).toBe(trip);
+  expect(reduceLiveParty(planned, { kind: "changed", data: party }).ownTrip).toBeUndefined();
 });
