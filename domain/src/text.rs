@@ -22,6 +22,11 @@ pub fn label(field: &str, text: &str) -> Result<String, Invalid> {
     Ok(text.to_owned())
 }
 
+/// The start of a longer name, where only a label fits.
+pub fn clipped_label(text: &str) -> String {
+    text.chars().take(MAX_LABEL_CHARS).collect()
+}
+
 /// Like [`label`], with blank meaning none.
 pub fn optional_label(field: &str, text: Option<&str>) -> Result<Option<String>, Invalid> {
     text.filter(|text| !text.trim().is_empty()).map(|text| label(field, text)).transpose()

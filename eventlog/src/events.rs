@@ -1,9 +1,11 @@
 //! Reading events by stream and kind, newest first.
 
+use std::ops::Range;
+
 use sqlx::Row;
 use uuid::Uuid;
 
-use crate::{Error, Event, Log, Position, in_time, read::open_event};
+use crate::{Error, Event, Log, Position, Time, in_time, read::open_event};
 
 #[derive(Clone, Copy, Debug)]
 pub struct EventQuery<'a> {
@@ -44,5 +46,24 @@ impl Log {
             open_event(row, row.try_get("kind")?, key_id.map(|id| keys.get(&id)))
         };
         rows.iter().zip(key_ids).map(open).collect()
+    }
+}
+
+impl Log {
+    /// One unencrypted stream's events that were recorded in a period, oldest first.
+    pub async fn public_events(
+        &self,
+        stream: Uuid,
+        during: Range<Time>,
+        limit: usize,
+    ) -> Result<Vec<Event>, Error> {
+        let select = sqlx::query(
+            "SELECT * FROM events WHERE stream = $1 AND recorded_at >= $2 AND recorded_at < $3 AND key_id IS NULL
+             ORDER BY stream_version LIMIT $4",
+        );
+        let select = select.bind(stream).bind(during.start).bind(during.end);
+        let rows =
+            in_time(select.bind(i64::try_from(limit).unwrap_or(i64::MAX)).fetch_all(self.pool())).await?;
+        rows.iter().map(|row| open_event(row, row.try_get("kind")?, None)).collect()
     }
 }

@@ -3,6 +3,7 @@
 //! Nothing here reads a clock, calls outside, or knows HTTP or sockets.
 
 pub mod account;
+pub mod bus;
 pub mod feed_health;
 mod live;
 mod presence;

@@ -10,7 +10,7 @@ use waymeet_projections::{
 };
 
 use crate::{
-    city::LiveCity, clock::Clock, config::Config, failure::Failure, feeds::Feeds, limits::Limits,
+    bus::Buses, city::LiveCity, clock::Clock, config::Config, failure::Failure, feeds::Feeds, limits::Limits,
     metrics::Metrics, outside::Outside, passwords::Passwords, push::Hub, seals::Seals,
 };
 
@@ -22,6 +22,7 @@ pub struct App {
     pub live: Live,
     pub history: History,
     pub city: LiveCity,
+    pub buses: Buses,
     pub feeds: Feeds,
     pub hub: Hub,
     pub limits: Limits,
@@ -63,6 +64,7 @@ impl App {
             origin,
             history: History::new(log.clone()),
             city: LiveCity::load(&config, &feeds, &live, clock.now()).await?,
+            buses: Buses::default(),
             live,
             feeds,
             hub: Hub::new(clock, metrics.clone()),
@@ -100,8 +102,13 @@ impl App {
 
 impl Observer for App {
     fn changed(&self, world: &World, change: &Change) {
-        if let Change::Ledger { event: LedgerEvent::Source(_) | LedgerEvent::Noticeboard(_), .. } = change {
-            self.city.heard(world.position());
+        match change {
+            Change::Ledger {
+                event: LedgerEvent::Source(_) | LedgerEvent::Noticeboard(_) | LedgerEvent::Depot(_),
+                ..
+            } => self.city.heard(world.position()),
+            Change::VehicleReported(report) => self.buses.hear(report),
+            _ => {}
         }
         self.hub.changed(world, change);
     }

@@ -5,6 +5,8 @@ use std::time::Duration;
 use waymeet_domain::{Claim, Invalid, Refusal};
 use waymeet_eventlog::AppendError;
 
+use crate::wire::agenda::Warning;
+
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
     #[error(transparent)]
@@ -30,6 +32,8 @@ pub enum Failure {
     WrongPassword,
     #[error("{0}")]
     Forbidden(&'static str),
+    #[error("this causes warnings, so it was not saved; send it again with confirm to save it")]
+    Unconfirmed(Vec<Warning>),
     #[error("this path does not take that method")]
     MethodNotAllowed,
     #[error("this Idempotency-Key was used for a different request")]
@@ -93,6 +97,7 @@ impl Failure {
             Self::ProviderUnavailable => (502, "provider_unavailable"),
             Self::WrongPassword => (403, "wrong_password"),
             Self::Forbidden(_) => (403, "forbidden"),
+            Self::Unconfirmed(_) => (409, "unconfirmed"),
             Self::MethodNotAllowed => (405, "method_not_allowed"),
             Self::IdempotencyKeyReused => (422, "idempotency_key_reused"),
             Self::RateLimited(_) => (429, "rate_limited"),

@@ -2,6 +2,8 @@
 
 mod app;
 mod auth;
+mod bus;
+mod calendar;
 mod city;
 mod cli;
 mod clock;

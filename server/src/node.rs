@@ -18,7 +18,7 @@ use waymeet_projections::PresenceExchange;
 
 use crate::{
     app::App,
-    city,
+    bus, calendar, city,
     config::Config,
     demo, feeds, http, listen, mqtt, notices, planning, push,
     storage::{Access, Storage},
@@ -100,6 +100,8 @@ async fn serve(
     background.spawn(with(&app, feeds::run));
     background.spawn(with(&app, push::refresh_topics));
     background.spawn(with(&app, planning::run));
+    background.spawn(with(&app, calendar::run));
+    background.spawn(with(&app, bus::run));
     background.spawn(with(&app, push::share_presence));
     background.spawn(with(&app, push::refresh_stats));
     background.spawn(with(&app, notices::send_queued));
@@ -160,7 +162,7 @@ async fn announce_and_simulate(app: &App, origin: &str, demo_origin: &str) -> an
     tracing::info!(node = %app.log.node(), position = app.live.position(), "ready");
     if let Some(demo) = demo {
         demo::print_sign_ins();
-        demo.simulate().await;
+        demo.simulate(app).await;
     }
     std::future::pending().await
 }

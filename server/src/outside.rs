@@ -4,7 +4,13 @@ use anyhow::{anyhow, ensure};
 use percent_encoding::percent_decode_str;
 use url::Url;
 use waymeet_eventlog::Log;
-use waymeet_feeds::{guard::Guard, mail::Mailer, oidc::Provider, push::WebPush, sms::Sms};
+use waymeet_feeds::{
+    guard::{Guard, GuardedClient},
+    mail::Mailer,
+    oidc::Provider,
+    push::WebPush,
+    sms::Sms,
+};
 
 use crate::config::{Config, OpenIdSettings};
 
@@ -12,6 +18,8 @@ pub struct Outside {
     pub mail: Mailer,
     pub sms: Option<Sms>,
     pub push: WebPush,
+    /// For the calendars that people subscribe to.
+    pub calendars: GuardedClient,
     pub providers: Vec<SignInProvider>,
 }
 
@@ -36,6 +44,7 @@ impl Outside {
             mail: mail.map_err(|error| anyhow!("--smtp-url or --mail-from: {error}"))?,
             sms: config.sms.as_ref().map(|(url, from)| sms(url, from)).transpose()?,
             push: WebPush::new(&log.derived_secret("web push"), &contact, Guard::new(&config.push_origins))?,
+            calendars: GuardedClient::new(Guard::new(&config.calendar_origins)),
             providers: config
                 .openid
                 .iter()

@@ -4,11 +4,14 @@ use waymeet_domain::{
     Point, Refusal, Time, UserId,
     tracking::{period, stats::combine},
 };
+use waymeet_projections::world::EVERYONE;
 
 use crate::{
     app::App,
+    bus::demand_id,
     failure::Failure,
     wire::{
+        bus::{RouteDetails, StopBuses},
         city::Freshness,
         parking::{CarParkCount, CarParkCounts, FeedFreshness},
         stats::Stats,
@@ -45,4 +48,27 @@ pub async fn car_park_counts(app: &App, centre: Point) -> CarParkCounts {
     let nearest = city.car_parks.nearest_first(centre).take(COUNTED_CAR_PARKS);
     let counted = nearest.filter(|listing| listing.free != Default::default());
     CarParkCounts { car_parks: counted.map(|listing| CarParkCount::new(listing, &feeds)).collect() }
+}
+
+pub async fn buses_at(app: &App, stop_id: &str) -> Result<StopBuses, Failure> {
+    let (stop_id, depot) = (stop_id.to_owned(), app.live.world().shelves.depots.entry(EVERYONE).clone());
+    let shown = app.track(move |tracking, now| StopBuses::new(tracking, &depot.state, &stop_id, now));
+    Ok(shown.await?.ok_or(Refusal::NotFound("stop"))?)
+}
+
+pub async fn bus_route(app: &App, route_id: &str) -> Result<RouteDetails, Failure> {
+    let (depot, demand) = {
+        let shelves = &app.live.world().shelves;
+        (shelves.depots.entry(EVERYONE).clone(), shelves.demands.entry(demand_id(route_id)).clone())
+    };
+    let route_id = route_id.to_owned();
+    let shown = app.track(move |tracking, now| {
+        Some(RouteDetails::new(
+            tracking.tracker.route_view(&route_id, now)?,
+            &depot.state,
+            &demand.state,
+            now,
+        ))
+    });
+    Ok(shown.await?.ok_or(Refusal::NotFound("route"))?)
 }

@@ -24,12 +24,14 @@ pub struct Offer {
 #[derive(Clone, Copy)]
 pub enum LinkTo {
     Journey,
+    Calendar,
 }
 
 impl LinkTo {
     fn context(self) -> &'static [u8] {
         match self {
             Self::Journey => b"journey link",
+            Self::Calendar => b"calendar feed",
         }
     }
 }

@@ -103,6 +103,8 @@ pub enum AccountEvent {
     WrongPinTried {},
     #[serde(rename = "account.invitation_sent")]
     InvitationSent { party: PartyId },
+    #[serde(rename = "account.guest_told")]
+    GuestTold {},
 
     #[serde(rename = "account.notice_issued")]
     NoticeIssued { notice: Notice },

@@ -1,8 +1,13 @@
 //! What the parts of bus operations tell each other.
 
+use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
-use crate::{Point, Time, city::Load};
+use super::operations::{optional_id, outside_id};
+use crate::{Invalid, Point, Time, city::Load, tracking::Fix};
+
+/// A report from further ahead would make every true one look late.
+const CLOCK_TOLERANCE: TimeDelta = TimeDelta::minutes(2);
 
 /// One position of one vehicle, whatever reported it. Fields here are a stored format.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,6 +21,36 @@ pub struct VehicleReport {
     pub speed_mps: Option<f32>,
     pub heading_deg: Option<f32>,
     pub load: Option<Load>,
+}
+
+impl VehicleReport {
+    /// A fix of the vehicle's own tracker, or of its driver's phone.
+    pub fn of_fix(vehicle_id: &str, fix: &Fix) -> Self {
+        Self {
+            vehicle_id: vehicle_id.into(),
+            at: fix.at,
+            point: fix.point,
+            route_id: None,
+            trip_id: None,
+            speed_mps: fix.speed_mps,
+            heading_deg: fix.heading_deg,
+            load: None,
+        }
+    }
+
+    pub fn checked(self, now: Time) -> Result<Self, Invalid> {
+        let Self { at, point, speed_mps, heading_deg, .. } = self;
+        let fix = Fix { speed_mps, heading_deg, ..Fix::new(point.lat, point.lon, at)? }.checked()?;
+        if at > now + CLOCK_TOLERANCE {
+            return Err(Invalid::new("at", "must not be in the future"));
+        }
+        Ok(Self {
+            route_id: optional_id("route_id", self.route_id.as_deref())?,
+            trip_id: optional_id("trip_id", self.trip_id.as_deref())?,
+            load: self.load,
+            ..Self::of_fix(&outside_id("vehicle_id", &self.vehicle_id)?, &fix)
+        })
+    }
 }
 
 /// A bus that is expected at a stop.

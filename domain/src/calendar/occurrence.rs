@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{AppointmentId, Invalid, Point, Time};
+use crate::{AppointmentId, Invalid, Point, Time, party::Plan, text::clipped_label};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Occurrence {
@@ -77,6 +77,18 @@ pub enum LongHaul {
 impl Occurrence {
     pub fn point(&self) -> Option<Point> {
         self.details.venue.as_ref()?.point
+    }
+
+    /// For everyone to arrive together.
+    pub fn party_plan(&self) -> Result<Plan, Invalid> {
+        Ok(Plan {
+            name: clipped_label(&self.details.title),
+            destination: self
+                .point()
+                .ok_or_else(|| Invalid::new("location", "must be on the map to make a party"))?,
+            destination_name: self.details.venue.as_ref().map(|venue| clipped_label(&venue.name)),
+            arrive_by: self.start,
+        })
     }
 }
 

@@ -8,7 +8,8 @@ use super::{
     Alert, AreaForecast, CellForecast, Load, RentalStation, RentalSystem, RentalVehicle, TripUpdate,
 };
 use crate::{
-    Point,
+    Point, Time,
+    bus::VehicleReport,
     parking::{Availability, CarPark},
 };
 
@@ -56,12 +57,31 @@ pub struct VehiclePosition {
     pub id: String,
     /// What is painted on it.
     pub label: Option<String>,
+    /// When it was there, if the feed says.
+    pub at: Option<Time>,
     pub trip_id: Option<String>,
     pub route_id: Option<String>,
     pub point: Point,
     /// Clockwise from north.
     pub bearing_deg: Option<u16>,
     pub load: Option<Load>,
+}
+
+impl VehiclePosition {
+    /// `prefix` is what the loaded timetable puts before the feed's ids.
+    pub fn report(self, prefix: &str, read_at: Time) -> VehicleReport {
+        let prefixed = |id| format!("{prefix}{id}");
+        VehicleReport {
+            vehicle_id: prefixed(self.id),
+            at: self.at.unwrap_or(read_at).min(read_at),
+            point: self.point,
+            route_id: self.route_id.map(prefixed),
+            trip_id: self.trip_id.map(prefixed),
+            speed_mps: None,
+            heading_deg: self.bearing_deg.map(f32::from),
+            load: self.load,
+        }
+    }
 }
 
 /// How full a station's platforms are.

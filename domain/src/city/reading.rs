@@ -2,7 +2,7 @@
 
 use chrono::TimeDelta;
 
-use super::{Held, Item, ItemKind};
+use super::{Held, Item, ItemKind, VehiclePosition};
 use crate::Time;
 
 /// Fewer items than this may all go at once, as the last trips of the night do.
@@ -35,6 +35,15 @@ pub struct Suspicious {
 impl Reading {
     pub fn new(at: Time, covers: &[ItemKind], items: Vec<Item>) -> Self {
         Self { at, covers: covers.to_vec(), id_prefix: "", items, notes: Vec::new() }
+    }
+
+    /// They are too many to be items of a [`super::Source`], and are kept as samples.
+    pub fn take_vehicles(&mut self) -> Vec<VehiclePosition> {
+        self.covers.retain(|kind| *kind != ItemKind::VehiclePosition);
+        let taken = self.items.extract_if(.., |item| matches!(item, Item::VehiclePosition(_)));
+        taken
+            .filter_map(|item| if let Item::VehiclePosition(vehicle) = item { Some(vehicle) } else { None })
+            .collect()
     }
 }
 

@@ -1,12 +1,14 @@
 use std::collections::BTreeSet;
 
-use chrono::TimeDelta;
+use chrono::{NaiveDate, TimeDelta};
 use serde::{Deserialize, Serialize};
 
-use super::Invitation;
+use super::{AppointmentMention, BusMention, Invitation};
 use crate::{
     PartyId, Time, UserId,
     account::{ReportStatus, Role},
+    bus::staff::{DriverNews, ManagerNews, Shift},
+    calendar::planning::Reminder,
     city::Weather,
     journey::{Alternative, Flag, RideMention, Setback},
 };
@@ -80,6 +82,29 @@ notices! {
     PartyWeather { party: PartyMention, weather: Weather },
     CarParkFreed { car_park_id: String, name: Option<String>, free_lots: u32 },
     CarParkFilled { car_park_id: String, name: Option<String> },
+    AppointmentInvitation { from: UserId, appointment: AppointmentMention },
+    AppointmentChanged { from: UserId, appointment: AppointmentMention },
+    AppointmentCancelled { from: UserId, appointment: AppointmentMention },
+    AppointmentReply { user: UserId, appointment: AppointmentMention, accepted: bool },
+    DayAhead(Box<Reminder>),
+    TimeToLeave(Box<Reminder>),
+    LeaveByMissed(Box<Reminder>),
+    BreakStarting(Box<Reminder>),
+    PlanBroken(Box<Reminder>),
+    TicketExpiring { name: String, expires_at: Time },
+    WeeklyReport { monday: NaiveDate },
+    BusArriving { at: BusMention, eta: Time },
+    BusBoarding { at: BusMention },
+    BusRequestLapsed { at: BusMention },
+    BusAnnouncement { title: String, text: Option<String> },
+    BusRush { at: BusMention },
+    BusSurge { at: BusMention, waiting: u32, short: u32 },
+    BusEmergency,
+    BusDispatched { at: BusMention, vehicle: String },
+    ShiftStarting { line: String, shift: Box<Shift> },
+    ShiftNews { line: Option<String>, news: Box<DriverNews> },
+    DriverMessage { text: String },
+    StaffNews(Box<ManagerNews>),
     BeaconOutOfRange { name: String },
     SignInLocked { until: Time },
     PasswordChanged,
@@ -99,9 +124,21 @@ impl Notice {
             Self::PartyInvitation(invitation) => invitation.pin_expires_at,
             Self::JourneyGetOff(_)
             | Self::JourneyChange(_)
+            | Self::BusArriving { .. }
+            | Self::BusBoarding { .. }
             | Self::CarParkFreed { .. }
             | Self::CarParkFilled { .. } => now + TimeDelta::minutes(5),
-            Self::PartyJoined { .. }
+            Self::TimeToLeave(_) | Self::LeaveByMissed(_) | Self::BreakStarting(_) => {
+                now + TimeDelta::minutes(10)
+            }
+            Self::DayAhead(_)
+            | Self::PlanBroken(_)
+            | Self::PartyJoined { .. }
+            | Self::BusRequestLapsed { .. }
+            | Self::BusRush { .. }
+            | Self::BusSurge { .. }
+            | Self::BusDispatched { .. }
+            | Self::ShiftStarting { .. }
             | Self::BeaconOutOfRange { .. }
             | Self::JourneyReplanned { .. }
             | Self::JourneyArrived { .. }
@@ -123,9 +160,20 @@ impl NoticeKind {
             Channel::Inbox | Channel::Push => self != Self::BeaconOutOfRange,
             Channel::Mail => {
                 self.is_about_security()
-                    || matches!(self, Self::PartyInvitation | Self::PartyCancelled | Self::ReportUpdated)
+                    || matches!(
+                        self,
+                        Self::PartyInvitation
+                            | Self::PartyCancelled
+                            | Self::AppointmentInvitation
+                            | Self::AppointmentChanged
+                            | Self::AppointmentCancelled
+                            | Self::TicketExpiring
+                            | Self::BusEmergency
+                            | Self::ShiftNews
+                            | Self::ReportUpdated
+                    )
             }
-            Channel::Sms => self.is_about_security(),
+            Channel::Sms => self.is_about_security() || self == Self::BusEmergency,
         }
     }
 }

@@ -30,6 +30,7 @@ pub struct Mailbox {
     pub outbox: Vec<Queued>,
     switches: BTreeMap<(NoticeKind, Channel), bool>,
     pub(super) invitations_sent: LastDay,
+    pub(super) guests_told: LastDay,
     texts_sent: LastDay,
 }
 
@@ -94,6 +95,7 @@ impl Mailbox {
                 self.outbox.retain(|queued| queued.id != *message)
             }
             AccountEvent::InvitationSent { .. } => self.invitations_sent.add(at),
+            AccountEvent::GuestTold {} => self.guests_told.add(at),
             _ => {}
         }
     }

@@ -3,12 +3,16 @@
 //! A command calls [`Account::notify`] and writes the events with its own, so a notice exists exactly
 //! when its cause does. The inbox and the outbox are both part of the account.
 
+mod bus;
+mod calendar;
 mod invitations;
 mod kinds;
 mod mailbox;
 mod outbox;
 
 pub use self::{
+    bus::BusMention,
+    calendar::AppointmentMention,
     invitations::Invitation,
     kinds::{Channel, Notice, NoticeKind, PartyMention},
     mailbox::{Issued, Mailbox},

@@ -21,13 +21,23 @@ pub fn row(fix: &Fix, device: &str) -> String {
         optional(fix.speed_mps),
         optional(fix.heading_deg),
         optional(fix.battery_percent),
-        format!("\"{}\"", never_a_formula(device).replace('"', "\"\"")),
+        text_cell(device),
     ];
     cells.join(",") + "\r\n"
 }
 
 fn optional(number: Option<impl Display>) -> String {
     number.map(|number| number.to_string()).unwrap_or_default()
+}
+
+fn text_cell(text: &str) -> String {
+    format!("\"{}\"", never_a_formula(text).replace('"', "\"\""))
+}
+
+/// A line of any other sheet: first what people or feeds wrote, then our own numbers and times.
+pub fn sheet_row(texts: &[&str], values: &[&dyn Display]) -> String {
+    let cells = texts.iter().map(|text| text_cell(text)).chain(values.iter().map(ToString::to_string));
+    cells.collect::<Vec<_>>().join(",") + "\r\n"
 }
 
 /// Puts an apostrophe before whatever a spreadsheet would run. In many locales a semicolon starts a new

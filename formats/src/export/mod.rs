@@ -4,6 +4,7 @@ mod csv;
 mod geojson;
 mod gpx;
 
+pub use self::csv::sheet_row;
 use chrono::SecondsFormat;
 use waymeet_domain::{Time, tracking::Fix};
 

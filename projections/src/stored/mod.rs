@@ -2,7 +2,9 @@
 
 mod events;
 mod samples;
+mod vehicles;
 
+pub use self::vehicles::{VEHICLES, decode_report, encode_report};
 pub(crate) use events::read_event;
 pub use events::{StoredEvent, decode_event, encode_event};
 pub use samples::{FIX_KIND, decode_sample, encode_sample};

@@ -9,7 +9,7 @@ use uuid::Uuid;
 use waymeet_domain::{Time, TrackId, tracking::stats::CONTEXT};
 use waymeet_eventlog::{Log, Position, SampleSpan, in_time};
 
-use crate::Error;
+use crate::{Error, stored::VEHICLES};
 
 pub const VIEW: &str = "track_days";
 const POSITIONS_PER_STEP: Position = 100_000;
@@ -28,7 +28,8 @@ pub async fn catch_up(log: &Log, mut progress: impl FnMut(Position)) -> Result<(
         let after = checkpoint.position();
         let through = head.clamp(after, after + POSITIONS_PER_STEP);
         let (mut tracks, mut days, mut positions) = (Vec::<Uuid>::new(), Vec::new(), Vec::new());
-        for span in log.sample_spans(after, through).await? {
+        for span in log.sample_spans(after, through).await?.into_iter().filter(|span| span.stream != VEHICLES)
+        {
             for day in days_affected(&span) {
                 tracks.push(span.stream);
                 days.push(day);

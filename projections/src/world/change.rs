@@ -2,6 +2,7 @@ use uuid::Uuid;
 use waymeet_domain::{
     DeviceId, PartyId, SessionId, TrackId, UserId,
     account::AccountEvent,
+    bus::VehicleReport,
     notice::Serial,
     tracking::{BeaconNumber, DeviceNumber, Location},
 };
@@ -87,6 +88,7 @@ pub enum Change {
     JourneyProgress {
         user: UserId,
     },
+    VehicleReported(Box<VehicleReport>),
     Ledger {
         owner: Uuid,
         event: LedgerEvent,

@@ -9,6 +9,9 @@ use waymeet_eventlog::{Event, Position};
 
 use super::World;
 
+/// The owner of a public ledger of which there is only one.
+pub const EVERYONE: Uuid = Uuid::nil();
+
 /// A ledger that the world keeps. [`super::shelves`] lists them.
 pub trait Kept: Ledger<Event: Serialize> + Serialize + DeserializeOwned + Send + Sync + 'static {
     /// Tells its streams from the other streams of the same owner. Part of the stored format.
@@ -54,6 +57,10 @@ impl<L: Kept> Shelf<L> {
 
     pub fn entries(&self) -> impl Iterator<Item = (Uuid, &Arc<Entry<L>>)> {
         self.entries.iter().map(|(owner, entry)| (*owner, entry))
+    }
+
+    pub fn owners(&self) -> impl Iterator<Item = Uuid> {
+        self.entries.keys().copied()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Uuid, &L)> {

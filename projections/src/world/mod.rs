@@ -16,14 +16,14 @@ use waymeet_eventlog::{Event, Position, Record};
 pub(crate) use self::snapshot::Changes;
 pub use self::{
     change::{Change, PartyChange},
-    ledger::{Entry, Kept, Shelf},
+    ledger::{EVERYONE, Entry, Kept, Shelf},
     parties::{Parties, PartyEntry},
     people::{People, Person, Whereabouts},
     shelves::{LedgerEvent, Shelves},
 };
 use crate::{
     Error,
-    stored::{StoredEvent, decode_event, decode_sample},
+    stored::{StoredEvent, VEHICLES, decode_event, decode_report, decode_sample},
 };
 
 #[derive(Debug, Default)]
@@ -56,6 +56,9 @@ impl World {
         let position = record.position();
         match record {
             Record::Event(stored) => self.apply_event(decode_event(stored)?, stored, changes),
+            Record::Sample(stored) if stored.stream == VEHICLES => {
+                changes.push(Change::VehicleReported(Box::new(decode_report(stored)?)))
+            }
             Record::Sample(stored) => {
                 let sample = decode_sample(stored)?;
                 if let Some((user, moved)) = self.people.observe(stored.stream, &sample, position, changes) {

@@ -4,6 +4,17 @@ use serde::Serialize;
 use uuid::Uuid;
 use waymeet_domain::{
     Ledger, UserId,
+    bus::{
+        operations::{Demand, Depot, Rider},
+        schedules::Schedules,
+        staff::{Driver, Roster},
+    },
+    calendar::{
+        diary::Diary,
+        habits::Habits,
+        planning::Planning,
+        tickets::{Catalogue, Wallet},
+    },
     city::{Noticeboard, Source},
     journey::Traveller,
     parking::Parker,
@@ -94,11 +105,24 @@ shelves! {
     sources: Source, "feed", 2, personal: false;
     parkers: Parker, "parking", 3, personal: true;
     noticeboards: Noticeboard, "concern", 4, personal: false;
+    diaries: Diary, "calendar", 5, personal: true;
+    plannings: Planning, "plan", 6, personal: true;
+    wallets: Wallet, "ticket", 7, personal: true;
+    habits: Habits, "habit", 8, personal: true;
+    catalogues: Catalogue, "catalogue", 9, personal: false;
+    riders: Rider, "rider", 10, personal: true;
+    demands: Demand, "demand", 11, personal: false;
+    depots: Depot, "depot", 12, personal: false;
+    rosters: Roster, "roster", 13, personal: false;
+    drivers: Driver, "driver", 14, personal: true;
+    schedules: Schedules, "schedule", 15, personal: false;
 }
 
 impl Shelves {
     /// Drops what was under the key of the person's old track, so that the world equals one rebuilt without it.
     pub(super) fn forget_history(&mut self, user: UserId, position: Position) {
         self.travellers.change(user.0, position).into_iter().for_each(Traveller::forget_history);
+        self.plannings.change(user.0, position).into_iter().for_each(Planning::forget_history);
+        self.habits.change(user.0, position).into_iter().for_each(Habits::forget_history);
     }
 }

@@ -4,6 +4,7 @@ mod cache;
 mod load;
 mod origins;
 mod rentals;
+mod routes;
 mod situation;
 mod tiles;
 
@@ -22,12 +23,12 @@ use waymeet_projections::Live;
 pub use self::{
     load::{Atlas, CityFiles},
     rentals::mode_of,
-    situation::{City, NOTICEBOARD},
+    situation::City,
     tiles::TileId,
 };
 use self::{
     origins::{DOWNLOAD_INTERVAL, Origins, Stamp},
-    situation::Said,
+    situation::{Predictions, Said},
 };
 use crate::{app::App, config::Config, failure::Failure, feeds::Feeds, workers::Workers};
 
@@ -42,6 +43,7 @@ pub struct LiveCity {
     /// The position of the last event that a city is made from.
     said_at: watch::Sender<Position>,
     atlas: Mutex<Arc<Atlas>>,
+    predictions: Mutex<Arc<Predictions>>,
     origins: Origins,
     loaded_from: Stamp,
     workers: Workers,
@@ -61,11 +63,12 @@ impl LiveCity {
         let origins = Origins::new(config, feeds);
         origins.download().await?;
         let (loaded_from, atlas) = (origins.stamp(), load_atlas(&origins, &config.data_dir, None).await?);
-        let said = Said::gather(&live.world(), feeds, now);
+        let said = Said::gather(&live.world(), feeds, Arc::default(), now);
         Ok(Self {
             current: watch::channel(Arc::new(City::new(atlas.clone(), said, None, now))).0,
             said_at: watch::channel(0).0,
             atlas: Mutex::new(atlas),
+            predictions: Mutex::default(),
             origins,
             loaded_from,
             // One core is left for the sockets.
@@ -91,6 +94,15 @@ impl LiveCity {
     /// The live view has reached an event that the city is made from.
     pub fn heard(&self, position: Position) {
         self.said_at.send_replace(position);
+    }
+
+    /// What this node's tracker expects of the vehicles that it follows.
+    pub fn predict(&self, predictions: Predictions) {
+        let mut current = self.predictions.lock();
+        if **current != predictions {
+            *current = Arc::new(predictions);
+            self.said_at.send_modify(|_| {});
+        }
     }
 
     pub async fn work<T: Send + 'static>(
@@ -124,7 +136,8 @@ async fn follow_feeds(app: &App) {
     loop {
         said_at.mark_unchanged();
         let (atlas, before, now) = (app.city.atlas.lock().clone(), app.city.current(), app.clock.now());
-        let said = Said::gather(&app.live.world(), &app.feeds, now);
+        let predictions = app.city.predictions.lock().clone();
+        let said = Said::gather(&app.live.world(), &app.feeds, predictions, now);
         match spawn_blocking(move || City::new(atlas, said, Some(&before), now)).await {
             Ok(city) => _ = app.city.current.send_replace(Arc::new(city)),
             Err(error) => {

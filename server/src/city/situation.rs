@@ -5,27 +5,30 @@ use std::sync::Arc;
 use chrono::TimeDelta;
 use waymeet_domain::{
     Point, Time,
-    city::{AreaForecast, Cell, Concern, Conditions, Crowding, Hit, ItemKind, Noticeboard, Source, Weather},
+    bus::operations::Depot,
+    city::{
+        AreaForecast, Cell, Concern, Conditions, Crowding, Hit, ItemKind, Noticeboard, Source, TripUpdate,
+        Weather,
+    },
     journey::Itinerary,
     parking::Directory,
 };
 use waymeet_eventlog::Position;
-use waymeet_projections::world::{Entry, World};
+use waymeet_projections::world::{EVERYONE, Entry, World};
 use waymeet_routing::{Fleet, Matching, Network};
 
-use super::{Atlas, rentals::fleets};
+use super::{Atlas, rentals::fleets, routes::RouteCache};
 use crate::feeds::{Feeds, OWN_SITES, source_id};
 
 /// Predictions that name no date would otherwise be taken for the next day's trips.
 const PREDICTIONS_LAST: TimeDelta = TimeDelta::hours(2);
-/// The owner of the one [`Noticeboard`].
-pub const NOTICEBOARD: uuid::Uuid = uuid::Uuid::nil();
 
 pub struct City {
     pub atlas: Arc<Atlas>,
     /// With live times.
     pub network: Arc<Network>,
     pub matching: Matching,
+    pub routes: Arc<RouteCache>,
     pub fleets: Vec<Fleet>,
     pub car_parks: Arc<Directory>,
     pub concerns: Vec<Concern>,
@@ -33,11 +36,16 @@ pub struct City {
     pub(super) said: Said,
 }
 
-/// Everything in the live view that a city is made from.
+/// Each with the name of the timetable that its ids belong to, where there are several.
+pub type Predictions = Vec<(Option<String>, TripUpdate)>;
+
+/// Everything that a city is made from, besides its atlas.
 pub struct Said {
     pub position: Position,
     sources: Vec<Heard>,
     noticeboard: Arc<Entry<Noticeboard>>,
+    depot: Arc<Entry<Depot>>,
+    predictions: Arc<Predictions>,
 }
 
 struct Heard {
@@ -48,7 +56,7 @@ struct Heard {
 }
 
 impl Said {
-    pub fn gather(world: &World, feeds: &Feeds, now: Time) -> Self {
+    pub fn gather(world: &World, feeds: &Feeds, predictions: Arc<Predictions>, now: Time) -> Self {
         let heard = |name: &str, timetable: Option<&str>| {
             let read_at =
                 feeds.health.freshness(name, ItemKind::TripUpdate, now).and_then(|fresh| fresh.read_at);
@@ -61,7 +69,9 @@ impl Said {
         Self {
             position: world.position(),
             sources: configured.chain([heard(OWN_SITES, None)]).collect(),
-            noticeboard: world.shelves.noticeboards.entry(NOTICEBOARD).clone(),
+            noticeboard: world.shelves.noticeboards.entry(EVERYONE).clone(),
+            depot: world.shelves.depots.entry(EVERYONE).clone(),
+            predictions,
         }
     }
 
@@ -81,7 +91,9 @@ impl Said {
         let updates = predicting.flat_map(|heard| {
             heard.entry.state.trip_updates().map(|update| (heard.timetable.as_deref(), update))
         });
-        let updates: Vec<_> = updates.collect();
+        // An operator's own prediction comes later, and so overrules ours.
+        let own = self.predictions.iter().map(|(timetable, update)| (timetable.as_deref(), update));
+        let updates: Vec<_> = own.chain(updates).collect();
         if updates.is_empty() {
             return (timetabled.clone(), Matching::default());
         }
@@ -92,6 +104,9 @@ impl Said {
     fn concerns(&self, network: &Network, now: Time) -> Vec<Concern> {
         let feeds = network.timetable().feeds();
         let mut concerns: Vec<_> = self.noticeboard.state.concerns().collect();
+        let announced =
+            self.depot.state.announcements(now).into_iter().map(|(id, announcement)| announcement.alert(id));
+        concerns.extend(announced.map(|alert| Concern::of_alert("announcement", &alert, &[String::new()])));
         for Heard { entry, timetable, .. } in &self.sources {
             let own = feeds.iter().filter(|feed| timetable.as_ref().is_none_or(|name| *name == feed.name));
             let prefixes = if feeds.len() > 1 {
@@ -132,14 +147,18 @@ impl City {
             before
                 .filter(|before| Arc::ptr_eq(&before.atlas, &atlas) && before.said.is_alike_in(&said, kinds))
         };
-        let same_times =
-            alike(&[ItemKind::TripUpdate]).map(|before| (before.network.clone(), before.matching));
+        let same_times = alike(&[ItemKind::TripUpdate])
+            .filter(|before| Arc::ptr_eq(&before.said.predictions, &said.predictions))
+            .map(|before| (before.network.clone(), before.matching));
         let (network, matching) = same_times.unwrap_or_else(|| said.network(&atlas.timetabled, now));
         let same_car_parks =
             alike(&[ItemKind::CarPark, ItemKind::Availability]).map(|before| before.car_parks.clone());
         Self {
             car_parks: same_car_parks
                 .unwrap_or_else(|| Arc::new(Directory::build(said.sources(), &atlas.car_parks))),
+            routes: before
+                .filter(|before| Arc::ptr_eq(&before.network, &network))
+                .map_or_else(Arc::default, |before| before.routes.clone()),
             fleets: said.sources().flat_map(fleets).collect(),
             concerns: said.concerns(&network, now),
             crowding: said.sources().flat_map(Source::crowding).cloned().collect(),
@@ -148,6 +167,11 @@ impl City {
             atlas,
             said,
         }
+    }
+
+    /// Of the live view that it was made from.
+    pub fn position(&self) -> Position {
+        self.said.position
     }
 
     pub fn sources(&self) -> impl Iterator<Item = &Source> {

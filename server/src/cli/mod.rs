@@ -1,8 +1,12 @@
 //! The command line.
 
+mod buses;
 mod maintenance;
 
-use std::io::{IsTerminal, stderr};
+use std::{
+    io::{IsTerminal, stderr},
+    path::PathBuf,
+};
 
 use clap::{Parser, Subcommand};
 use tracing_subscriber::EnvFilter;
@@ -40,6 +44,18 @@ enum Command {
     Rebuild,
     /// Put every data key under a new master key
     RotateKey,
+    /// Print the arrivals that would have been predicted from recorded vehicle positions, with --gtfs
+    ReplayArrivals {
+        /// With a vehicle id, a time, a latitude and a longitude in each row
+        #[arg(long, value_name = "CSV")]
+        positions: PathBuf,
+    },
+    /// Compare fixed timetables with demand-led dispatch on simulated days
+    Simulate {
+        /// How many days, each with its own riders
+        #[arg(long, default_value_t = 20)]
+        seeds: u64,
+    },
 }
 
 pub async fn run() -> anyhow::Result<()> {
@@ -52,6 +68,10 @@ pub async fn run() -> anyhow::Result<()> {
             maintenance::grant(configure(settings, false)?, &username, role).await
         }
         Command::RotateKey => maintenance::rotate_key(configure(settings, false)?).await,
+        Command::ReplayArrivals { positions } => {
+            buses::replay_arrivals(&configure(settings, false)?, &positions)
+        }
+        Command::Simulate { seeds } => buses::simulate(seeds),
         Command::Rebuild => maintenance::rebuild(configure(settings, false)?).await,
     }
 }

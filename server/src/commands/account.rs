@@ -96,7 +96,15 @@ impl Request<'_> {
     ) -> Result<Done<()>, Failure> {
         self.execute(|draft| {
             draft.decide(self.caller.user, |admin, _| admin.ensure_role(Role::Admin).map(|()| vec![]))?;
-            Ok(draft.decide(user, &decide)?)
+            let events = decide(draft.account(user)?, draft.now)?;
+            if events
+                .iter()
+                .any(|event| matches!(event, AccountEvent::RoleRevoked { role: Role::Driver, .. }))
+            {
+                draft.release_driver(user, &self.app.city.current().network);
+            }
+            draft.write_account(user, events);
+            Ok(())
         })
         .await
     }
@@ -206,6 +214,9 @@ impl Request<'_> {
             for party in draft.world.parties.of(user) {
                 draft.write_party(party.id, party.leave(user)?);
             }
+            draft.bid_guests_farewell(user);
+            draft.cancel_bus_request(user);
+            draft.release_driver(user, &self.app.city.current().network);
             draft.write_account(user, [AccountEvent::Erased {}]);
             Ok(())
         });

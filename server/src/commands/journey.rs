@@ -1,7 +1,11 @@
 use waymeet_domain::{Time, journey::Traveller};
 
 use super::{Done, Request};
-use crate::{auth::hash_secret, failure::Failure, seals::LinkTo};
+use crate::{
+    auth::hash_secret,
+    failure::Failure,
+    seals::{LinkTo, Offer},
+};
 
 impl Request<'_> {
     pub async fn start_journey(
@@ -9,7 +13,10 @@ impl Request<'_> {
         option: &str,
         destination_name: Option<&str>,
     ) -> Result<Done<()>, Failure> {
-        let offer = self.app.seals.open_offer(self.caller.user, option)?;
+        self.set_off(self.app.seals.open_offer(self.caller.user, option)?, destination_name).await
+    }
+
+    pub async fn set_off(&self, offer: Offer, destination_name: Option<&str>) -> Result<Done<()>, Failure> {
         let user = self.caller.user;
         self.execute(|draft| {
             let (itinerary, means) = (offer.itinerary.clone(), offer.means.clone());

@@ -5,6 +5,17 @@ use uuid::Uuid;
 use waymeet_domain::{
     Aggregate, UserId,
     account::{Account, AccountEvent},
+    bus::{
+        operations::{Demand, Depot, Rider},
+        schedules::Schedules,
+        staff::{Driver, Roster},
+    },
+    calendar::{
+        diary::Diary,
+        habits::{HabitEvent, Habits},
+        planning::{Planning, PlanningEvent},
+        tickets::{Catalogue, Wallet},
+    },
     city::{Noticeboard, Source},
     journey::{JourneyEvent, Traveller},
     parking::Parker,
@@ -60,6 +71,27 @@ impl Written for Traveller {
     }
 }
 
+impl Written for Planning {
+    fn is_history(event: &PlanningEvent) -> bool {
+        matches!(event, PlanningEvent::Recorded { .. })
+    }
+}
+
+impl Written for Habits {
+    fn is_history(event: &HabitEvent) -> bool {
+        matches!(event, HabitEvent::DayRecorded { .. })
+    }
+}
+
+impl Written for Diary {}
+impl Written for Wallet {}
+impl Written for Catalogue {}
 impl Written for Source {}
 impl Written for Parker {}
 impl Written for Noticeboard {}
+impl Written for Rider {}
+impl Written for Demand {}
+impl Written for Depot {}
+impl Written for Roster {}
+impl Written for Driver {}
+impl Written for Schedules {}

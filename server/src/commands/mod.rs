@@ -1,13 +1,17 @@
 //! Carrying out commands: read the live view, let the domain decide, append, and try again after a race.
 
 pub mod account;
+mod bus;
+pub mod calendar;
 mod draft;
+mod guests;
 pub mod journey;
 mod keys;
 pub mod openid;
 pub mod party;
 pub mod sign_in;
 pub mod tracking;
+pub mod vehicles;
 mod writes;
 
 use std::time::{Duration, Instant};
@@ -118,7 +122,17 @@ impl Request<'_> {
         owner: Uuid,
         decide: impl Fn(&L, Time) -> Decision<L::Event>,
     ) -> Result<Done<()>, Failure> {
-        self.as_manager(|draft| Ok(draft.change(owner, &decide)?)).await
+        self.manage_giving(owner, (), decide).await
+    }
+
+    /// The same, for one that makes something: a retry is given the first try's `id`.
+    pub async fn manage_giving<L: Written, Id: Copy + Serialize + DeserializeOwned>(
+        &self,
+        owner: Uuid,
+        id: Id,
+        decide: impl Fn(&L, Time) -> Decision<L::Event>,
+    ) -> Result<Done<Id>, Failure> {
+        self.as_manager(|draft| Ok(draft.change(owner, &decide).map(|()| id)?)).await
     }
 
     /// A command on one of the caller's own ledgers.

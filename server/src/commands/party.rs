@@ -13,7 +13,7 @@ pub fn random_pin() -> Pin {
     Pin::from_random(u64::from_le_bytes(random()))
 }
 
-fn enter(
+pub(super) fn enter(
     draft: &mut Draft<'_>,
     user: UserId,
     party: PartyId,

@@ -11,7 +11,10 @@ use waymeet_eventlog::{Append, AppendError, Committed};
 use waymeet_formats::Readings;
 use waymeet_projections::{stored::encode_sample, world::World};
 
-use super::{Done, Once, Request, execute};
+use super::{
+    Done, Once, Request, execute,
+    vehicles::{Carrying, record_reports},
+};
 use crate::{app::App, failure::Failure};
 
 const TRACK_CHANGES_FOLLOWED: usize = 4;
@@ -80,8 +83,22 @@ impl Request<'_> {
 
     async fn record(&self, mut readings: Vec<Reading>) -> Result<Done<Stored>, Failure> {
         let Self { app, caller, retry } = self;
-        caller.person_with(Right::Create, &app.live.world())?;
+        let carrying = {
+            let world = app.live.world();
+            Carrying::of(
+                &world,
+                caller.person_with(Right::Create, &world)?,
+                caller,
+                &readings,
+                app.clock.now(),
+            )
+        };
         app.limits.samples(caller.user, readings.len())?;
+        match carrying {
+            Carrying::Themselves => {}
+            Carrying::Bus(reports) => _ = Box::pin(record_reports(app, reports)).await?,
+            Carrying::OnlyBus(reports) => return Box::pin(record_reports(app, reports)).await,
+        }
         order_for_marker(&mut readings, app.clock.now());
         let mut done = Done { position: app.log.acknowledged(), outcome: Stored::default() };
         for (index, part) in readings.chunks(MAX_BATCH).enumerate() {

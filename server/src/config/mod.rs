@@ -51,6 +51,7 @@ pub struct Config {
     /// The service and the sender.
     pub sms: Option<(Url, String)>,
     pub push_origins: Vec<Url>,
+    pub calendar_origins: Vec<Url>,
     pub openid: Vec<OpenIdSettings>,
     pub is_demo: bool,
     /// Keys in the file that mean nothing, probably through a typing error.
@@ -113,6 +114,12 @@ impl Settings {
                 .unwrap_or_else(|| "Waymeet <waymeet@localhost>".into()),
             sms: together("--sms-url and --sms-from", sms_url, self.sms_from.or(file.sms_from))?,
             push_origins: parse_list("push-origin", self.push_origin, file.push_origin, web_url)?,
+            calendar_origins: parse_list(
+                "calendar-origin",
+                self.calendar_origin,
+                file.calendar_origin,
+                web_url,
+            )?,
             openid: file.openid,
             is_demo,
             unknown_keys: file.unknown.into_iter().map(|(key, _)| key).collect(),

@@ -142,6 +142,17 @@ pub struct Settings {
     )]
     pub push_origin: Vec<String>,
 
+    /// A calendar server that people may subscribe to although its address is not public
+    #[arg(
+        long,
+        global = true,
+        env = "WAYMEET_CALENDAR_ORIGIN",
+        value_delimiter = ',',
+        value_name = "URL",
+        help_heading = "Calendars"
+    )]
+    pub calendar_origin: Vec<String>,
+
     #[arg(skip)]
     pub openid: Vec<OpenIdSettings>,
     #[arg(skip)]

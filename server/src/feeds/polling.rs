@@ -5,11 +5,16 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use futures_util::future::join_all;
 use tokio::time::sleep;
 use waymeet_domain::city::{Reading, Source};
-use waymeet_feeds::Poll;
+use waymeet_feeds::{Feed, Poll};
 use waymeet_projections::feed_health::Health;
 
 use super::{OWN_SITES, source_id};
-use crate::{app::App, commands, failure::Failure, lease};
+use crate::{
+    app::App,
+    commands::{self, vehicles::record_reports},
+    failure::Failure,
+    lease,
+};
 
 pub async fn run(app: &App) {
     // A node with no feeds must not take the lease from one that has some, or retire them.
@@ -63,13 +68,24 @@ async fn take(app: &App, feed: &str, reading: &Reading) -> Result<(), String> {
     }
 }
 
+async fn take_vehicles(app: &App, feed: &str, reading: &mut Reading) -> Result<(), String> {
+    let network = app.city.current().network.clone();
+    let timetable = app.feeds.all.iter().find(|it| it.name() == feed).and_then(Feed::timetable);
+    let prefix = timetable.filter(|_| network.timetable().feeds().len() > 1).map(|name| format!("{name}:"));
+    let reports = reading
+        .take_vehicles()
+        .into_iter()
+        .map(|vehicle| vehicle.report(prefix.as_deref().unwrap_or_default(), reading.at));
+    record_reports(app, reports.collect()).await.map(drop).map_err(|failure| failure.to_string())
+}
+
 async fn keep_reading(app: &App, feed: &str, poll: Poll) {
     // What failed before this node took over may have been put right since, so it starts with no back-off.
     let mut health = Health { failures: 0, ..app.feeds.health.of(feed, poll.part()) };
     loop {
-        let answer = poll.read(app.clock.now()).await;
-        let taken = match &answer {
-            Ok(reading) => take(app, feed, reading).await,
+        let mut answer = poll.read(app.clock.now()).await;
+        let taken = match &mut answer {
+            Ok(reading) => take_vehicles(app, feed, reading).await.and(take(app, feed, reading).await),
             Err(error) => Err(error.to_string()),
         };
         let now = app.clock.now();

@@ -6,6 +6,7 @@ use waymeet_domain::{
     city::Noticeboard,
     journey::{Ranking, Traveller},
 };
+use waymeet_projections::world::EVERYONE;
 
 use super::{
     extract::{Call, query},
@@ -14,7 +15,6 @@ use super::{
     reply::Answer,
 };
 use crate::{
-    city::NOTICEBOARD,
     commands::Done,
     failure::Failure,
     planning,
@@ -77,8 +77,8 @@ async fn write_concern(
     let (posting, id) =
         (new.checked(&command.app.city.current())?, existing.unwrap_or(ConcernId(Uuid::new_v4())));
     let posted = command.as_manager(|draft| {
-        existing.map(|id| draft.ledger::<Noticeboard>(NOTICEBOARD).posting(id)).transpose()?;
-        draft.change(NOTICEBOARD, |board: &Noticeboard, now| board.post(id, &posting, now))?;
+        existing.map(|id| draft.ledger::<Noticeboard>(EVERYONE).posting(id)).transpose()?;
+        draft.change(EVERYONE, |board: &Noticeboard, now| board.post(id, &posting, now))?;
         Ok(id.to_string())
     });
     let done = posted.await?;
@@ -105,7 +105,7 @@ async fn change_concern(mut call: Call<Manager>, id: web::Path<Uuid>) -> Answer<
 async fn withdraw_concern(mut call: Call<Manager>, id: web::Path<Uuid>) -> Answer<()> {
     call.command()
         .await?
-        .manage::<Noticeboard>(NOTICEBOARD, |board, _| board.withdraw(ConcernId(*id)))
+        .manage::<Noticeboard>(EVERYONE, |board, _| board.withdraw(ConcernId(*id)))
         .await?
         .no_content()
 }

@@ -10,6 +10,8 @@ use utoipa_actix_web::service_config::ServiceConfig;
 use waymeet_domain::{
     UserId,
     account::Account,
+    bus::{operations::Rider, staff::Driver},
+    calendar::{diary::Diary, tickets::Wallet},
     journey::Traveller,
     parking::Parker,
     tracking::{DeviceNumber, Reading, Sample, period},
@@ -154,6 +156,10 @@ async fn export_everything(call: Call) -> Result<HttpResponse, Failure> {
         now["notice_settings"] = json!(NoticeSetting::all(&account.mailbox));
         now["travel"] = json!(Travel::from(world.ledger::<Traveller>(account.id)));
 now["parking"] = json!(world.ledger::<Parker>(account.id));
+now["appointments"] = json!(world.ledger::<Diary>(account.id).appointments().collect::<Vec<_>>());
+now["tickets"] = json!(world.ledger::<Wallet>(account.id));
+now["bus_riding"] = json!(world.ledger::<Rider>(account.id));
+now["bus_driving"] = json!(world.ledger::<Driver>(account.id));
 now["reports"] = json!(Report::all(account));
         Ok((account.clone(), now))
     })?;

@@ -2,13 +2,25 @@
 
 mod account;
 mod admin;
+mod agenda;
+mod appointments;
 mod area;
+mod away;
 mod beacons;
+mod bus_demand;
+mod bus_depot;
+mod bus_drivers;
+mod bus_realtime;
+mod bus_riders;
+mod bus_schedules;
+mod bus_staff;
+mod calendars;
 mod car_parks;
 mod concerns;
 mod devices;
 mod export;
 mod extract;
+mod habits;
 mod journeys;
 mod live_city;
 mod locations;
@@ -25,6 +37,8 @@ mod reply;
 mod reports;
 mod sign_in;
 mod stats;
+mod ticket_catalogue;
+mod tickets;
 mod tiles;
 mod travel;
 mod trips;
@@ -51,11 +65,23 @@ fn routes(routes: &mut ServiceConfig) {
     for module in [
         account::routes,
         admin::routes,
+        agenda::routes,
+        appointments::routes,
+        away::routes,
         beacons::routes,
+        bus_demand::routes,
+        bus_depot::routes,
+        bus_drivers::routes,
+        bus_realtime::routes,
+        bus_riders::routes,
+        bus_schedules::routes,
+        bus_staff::routes,
+        calendars::routes,
         car_parks::routes,
         concerns::routes,
         devices::routes,
         export::routes,
+        habits::routes,
         journeys::routes,
         live_city::routes,
         locations::routes,
@@ -66,6 +92,8 @@ fn routes(routes: &mut ServiceConfig) {
         reports::routes,
         sign_in::routes,
         stats::routes,
+        ticket_catalogue::routes,
+        tickets::routes,
         tiles::routes,
         travel::routes,
         trips::routes,

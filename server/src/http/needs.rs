@@ -18,23 +18,21 @@ impl Need for Owner {
     }
 }
 
-pub struct Admin;
+macro_rules! with_role {
+    ($($name:ident),*) => {$(
+        /// The own sign-in of someone with this role.
+        pub struct $name;
 
-impl Need for Admin {
-    fn check(caller: &Caller, world: &World) -> Result<(), Failure> {
-        Owner::check(caller, world)?;
-        Ok(caller.person(world)?.account.ensure_role(Role::Admin)?)
-    }
+        impl Need for $name {
+            fn check(caller: &Caller, world: &World) -> Result<(), Failure> {
+                Owner::check(caller, world)?;
+                Ok(caller.person(world)?.account.ensure_role(Role::$name)?)
+            }
+        }
+    )*};
 }
 
-pub struct Manager;
-
-impl Need for Manager {
-    fn check(caller: &Caller, world: &World) -> Result<(), Failure> {
-        Owner::check(caller, world)?;
-        Ok(caller.person(world)?.account.ensure_role(Role::Manager)?)
-    }
-}
+with_role!(Admin, Manager, Driver);
 
 /// A manager, or a device of theirs that may report.
 pub struct Sensor;

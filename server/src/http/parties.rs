@@ -45,7 +45,7 @@ async fn show<N>(call: &Call<N>, id: PartyId) -> Result<Party, Failure> {
     shown.await
 }
 
-async fn show_after(call: &Call<Writes>, done: Done<PartyId>) -> Result<Done<Party>, Failure> {
+pub(super) async fn show_after(call: &Call<Writes>, done: Done<PartyId>) -> Result<Done<Party>, Failure> {
     Ok(Done { position: done.position, outcome: show(call, done.outcome).await? })
 }
 

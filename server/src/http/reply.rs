@@ -8,7 +8,7 @@ use actix_web::{
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::{commands::Done, failure::Failure};
+use crate::{commands::Done, failure::Failure, wire::agenda::Warning};
 
 pub const POSITION_HEADER: &str = "Waymeet-Position";
 
@@ -24,6 +24,9 @@ pub struct Problem {
     /// The request's field at fault, such as `[3].lat`.
     #[serde(skip_serializing_if = "Option::is_none")]
     field: Option<String>,
+    /// With the code `unconfirmed`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    warnings: Option<Vec<Warning>>,
 }
 
 impl ResponseError for Failure {
@@ -46,8 +49,17 @@ impl ResponseError for Failure {
             code: self.code().to_owned(),
             detail: self.to_string(),
             field: self.field().map(str::to_owned),
+            warnings: if let Self::Unconfirmed(warnings) = self { Some(warnings.clone()) } else { None },
         })
     }
+}
+
+/// A CSV download. The byte-order mark makes spreadsheets read it as UTF-8.
+pub fn sheet(name: &str, heading: &str, rows: String) -> HttpResponse {
+    HttpResponse::Ok()
+        .insert_header(header::ContentDisposition::attachment(format!("waymeet-{name}.csv")))
+        .content_type("text/csv; charset=utf-8")
+        .body(format!("\u{feff}{heading}\r\n{rows}"))
 }
 
 pub struct Written<T>(StatusCode, Done<T>);

@@ -39,7 +39,7 @@ fn travel<N>(call: &Call<N>) -> Travel {
     call.app.live.world().ledger::<Traveller>(call.caller.user).into()
 }
 
-fn journey<N>(call: &Call<N>) -> Result<ActiveJourney, Failure> {
+pub(super) fn journey<N>(call: &Call<N>) -> Result<ActiveJourney, Failure> {
     Ok(ActiveJourney::of(&call.app.live.world(), call.caller.user).ok_or(Refusal::NotFound("journey"))?)
 }
 

@@ -4,4 +4,4 @@ mod sender;
 mod words;
 
 pub use sender::run as send_queued;
-pub use words::{Words, concern_words};
+pub use words::{Words, concern_words, trip_titles};

@@ -17,7 +17,7 @@ pub use self::{
     concerns::{alternatives, flags},
     parties::{circumstances, options_for},
     places::{PlaceCache, find_places},
-    search::{Extras, means_of, search},
+    search::{Extras, means_of, search, search_locally},
 };
 use crate::{app::App, failure::Failure, lease};
 

@@ -61,6 +61,7 @@ impl Observer for Hub {
                 out.journey(user);
                 out.travel(user);
             }
+            Change::VehicleReported(_) => {}
             Change::JourneyProgress { user } => out.journey_progress(user),
             Change::MemberTrip { party, user } => out.member_trip(party, user, true),
             Change::MemberEta { party, user } => out.member_trip(party, user, false),
@@ -68,7 +69,22 @@ impl Observer for Hub {
                 LedgerEvent::Traveller(event) => {
                     event.iter().for_each(|event| out.traveller_changed(UserId(owner), event))
                 }
-                LedgerEvent::Source(_) | LedgerEvent::Noticeboard(_) | LedgerEvent::Parker(_) => {}
+                LedgerEvent::Diary(_) => out.outdate(UserId(owner), "agenda"),
+                LedgerEvent::Planning(event) => {
+                    event.iter().for_each(|event| out.planning_changed(UserId(owner), event))
+                }
+                LedgerEvent::Wallet(_) => out.outdate(UserId(owner), "tickets"),
+                LedgerEvent::Rider(_) => out.outdate(UserId(owner), "bus"),
+                LedgerEvent::Driver(_) => out.outdate(UserId(owner), "driving"),
+                LedgerEvent::Demand(_)
+                | LedgerEvent::Depot(_)
+                | LedgerEvent::Roster(_)
+                | LedgerEvent::Schedules(_)
+                | LedgerEvent::Habits(_)
+                | LedgerEvent::Catalogue(_)
+                | LedgerEvent::Source(_)
+                | LedgerEvent::Noticeboard(_)
+                | LedgerEvent::Parker(_) => {}
             },
             Change::NoticeIssued { user } => {
                 out.publish(Update { channel: Channel::Me, kind: "notice", latest_of: None }, [user], || {

@@ -1,5 +1,6 @@
 //! Pushing changes to connected clients, whatever they are connected by.
 
+mod calendar;
 mod fan_out;
 mod friends;
 mod hub;

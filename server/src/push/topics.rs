@@ -15,6 +15,7 @@ use super::{Attachment, Frame, Outbox, Route};
 use crate::{
     app::App,
     auth::Caller,
+    bus,
     failure::Failure,
     queries,
     wire::{
@@ -61,6 +62,9 @@ async fn render(app: &App, topic: &Topic) -> Result<(Position, Box<RawValue>, [u
             to_raw_value(&Board { live: board.live.map(Freshness::ageless), ..board })
         }
         Topic::CarParks(centre) => to_raw_value(&queries::car_park_counts(app, centre_of(centre)?).await),
+        Topic::Buses(id) => to_raw_value(&queries::buses_at(app, id).await?),
+        Topic::Route(id) => to_raw_value(&queries::bus_route(app, id).await?.status),
+        Topic::Dispatch => to_raw_value(&bus::dashboard(app).await?),
     };
     let view = view.map_err(Failure::internal)?;
     Ok((position, view.clone(), sha256(view.get().as_bytes())))

@@ -55,6 +55,12 @@ impl From<&journey::Money> for Money {
     }
 }
 
+impl From<Money> for journey::Money {
+    fn from(Money { amount, currency }: Money) -> Self {
+        Self { amount, currency }
+    }
+}
+
 impl From<&journey::Itinerary> for Itinerary {
     fn from(itinerary: &journey::Itinerary) -> Self {
         Self {

@@ -4,7 +4,7 @@
 /// if the two drift apart.
 macro_rules! mirror {
     ($(#[$naming:meta])* $name:ident: $domain:ty { $($(#[$renaming:meta])* $variant:ident),* }) => {
-        #[derive(Clone, Copy, serde::Deserialize, serde::Serialize, utoipa::ToSchema)]
+        #[derive(Clone, Copy, Debug, serde::Deserialize, serde::Serialize, utoipa::ToSchema)]
         $(#[$naming])*
         pub enum $name {
             $($(#[$renaming])* $variant),*
@@ -31,24 +31,38 @@ macro_rules! mirror {
 
 pub mod account;
 pub mod admin;
+pub mod agenda;
+pub mod appointment;
+pub mod away;
+pub mod bus;
+pub mod calendar;
 pub mod city;
 pub mod concern;
+pub mod dashboard;
+pub mod depot;
 pub mod device;
+pub mod habits;
 pub mod itinerary;
 pub mod journey;
 pub mod live_city;
 pub mod notice;
 pub mod parking;
 pub mod party;
+pub mod preferences;
+pub mod rider;
+pub mod schedules;
 pub mod sign_in;
 pub mod socket;
+pub mod staff;
 pub mod stats;
 pub mod stop;
+pub mod tickets;
 pub mod topic;
 pub mod tracking;
 pub mod traveller;
 pub mod trip;
 
+use chrono::{Datelike, NaiveDate, NaiveTime};
 use serde::{Deserialize, Deserializer, Serialize, de::DeserializeOwned};
 use utoipa::ToSchema;
 use waymeet_domain::{Invalid, Time};
@@ -88,7 +102,17 @@ pub struct List<T> {
     pub next: Option<String>,
 }
 
+#[derive(Serialize, ToSchema)]
+pub struct Created {
+    pub id: uuid::Uuid,
+}
+
 impl<T> List<T> {
+    /// For one that is never long.
+    pub fn whole(items: Vec<T>) -> Self {
+        Self { items, next: None }
+    }
+
     pub fn map<U>(self, change: impl FnMut(T) -> U) -> List<U> {
         List { items: self.items.into_iter().map(change).collect(), next: self.next }
     }
@@ -118,6 +142,52 @@ pub fn parse_time(text: &str) -> Result<Time, &'static str> {
     let time = parse(text).ok().or_else(with_plus);
     time.map(|time| time.to_utc())
         .ok_or("must be an RFC 3339 time with its offset, such as 2026-03-01T08:15:30Z")
+}
+
+/// A local date in a request.
+#[derive(Clone, Copy, ToSchema)]
+#[schema(value_type = String, format = Date)]
+pub struct Date(pub NaiveDate);
+
+impl<'de> Deserialize<'de> for Date {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let date = parse_date(&String::deserialize(deserializer)?);
+        date.map(Self).ok_or_else(|| serde::de::Error::custom("must be a date such as 2026-03-01"))
+    }
+}
+
+/// Only four-digit years, so that arithmetic on it cannot overflow.
+pub fn parse_date(text: &str) -> Option<NaiveDate> {
+    text.parse::<NaiveDate>().ok().filter(|date| (1000..=9999).contains(&date.year()))
+}
+
+/// A local time of day, as `HH:MM`.
+#[derive(Clone, Copy, ToSchema)]
+#[schema(value_type = String, example = "12:00")]
+pub struct TimeOfDay(pub NaiveTime);
+
+impl<'de> Deserialize<'de> for TimeOfDay {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(deserializer)?;
+        let time = if text == "24:00" { Ok(NaiveTime::MIN) } else { text.parse() };
+        time.map(Self).map_err(|_| serde::de::Error::custom("must be a time of day such as 12:30"))
+    }
+}
+
+impl Serialize for TimeOfDay {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.0.format("%H:%M"))
+    }
+}
+
+mirror! {
+    #[serde(rename_all = "snake_case")]
+    Weekday: chrono::Weekday { Mon, Tue, Wed, Thu, Fri, Sat, Sun }
+}
+
+/// Each of a list, as the other side has it.
+pub fn each<T: Into<U>, U>(items: impl IntoIterator<Item = T>) -> Vec<U> {
+    items.into_iter().map(Into::into).collect()
 }
 
 /// For a field of a PATCH, where null clears and absence keeps.

@@ -15,6 +15,10 @@ mirror! {
         PartyInvitation, PartyJoined, PartyChanged, PartyHandedOver, PartyReminder, PartyLeaveSoon, PartyLate,
         PartyCancelled, PartyRemoved, JourneyGetOff, JourneyChange, JourneyReplanned, JourneyArrived,
         JourneyConcern, JourneyWeather, PartyWeather, CarParkFreed, CarParkFilled,
+        AppointmentInvitation, AppointmentChanged, AppointmentCancelled, AppointmentReply,
+        DayAhead, TimeToLeave, LeaveByMissed, BreakStarting, PlanBroken, TicketExpiring, WeeklyReport,
+        BusArriving, BusBoarding, BusRequestLapsed, BusAnnouncement, BusRush, BusSurge, BusEmergency, BusDispatched,
+        ShiftStarting, ShiftNews, DriverMessage, StaffNews,
         BeaconOutOfRange, SignInLocked, PasswordChanged, ContactChanged, RolesChanged, ReportUpdated
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use serde::{Serialize, Serializer};
-use waymeet_domain::{Invalid, Point};
+use waymeet_domain::{Invalid, Point, account::Role};
 use waymeet_projections::world::World;
 
 use crate::{auth::Caller, failure::Failure};
@@ -15,6 +15,10 @@ pub enum Topic {
     Stop(String),
     /// Around a point, which is kept as it was written so that messages name the channel as it was asked for.
     CarParks(String),
+    /// The buses coming to a stop.
+    Buses(String),
+    Route(String),
+    Dispatch,
 }
 
 pub fn centre_of(text: &str) -> Result<Point, Invalid> {
@@ -26,9 +30,14 @@ pub fn centre_of(text: &str) -> Result<Point, Invalid> {
 impl Topic {
     /// `None` for any other channel.
     pub fn named(name: &str) -> Option<Self> {
+        if name == "dispatch" {
+            return Some(Self::Dispatch);
+        }
         match name.split_once(':').filter(|_| name.len() <= MAX_NAME_BYTES)? {
             ("stop", id) => Some(Self::Stop(id.into())),
             ("car-parks", centre) => Some(Self::CarParks(centre.into())),
+            ("buses", id) => Some(Self::Buses(id.into())),
+            ("route", id) => Some(Self::Route(id.into())),
             _ => None,
         }
     }
@@ -38,11 +47,15 @@ impl Topic {
         match self {
             Self::Stop(_) => "board",
             Self::CarParks(_) => "counts",
+            Self::Buses(_) => "buses",
+            Self::Route(_) => "route",
+            Self::Dispatch => "dashboard",
         }
     }
 
     pub fn admits(&self, caller: Caller, world: &World) -> Result<(), Failure> {
-        caller.person(world).map(drop)
+        let account = &caller.person(world)?.account;
+        if *self == Self::Dispatch { Ok(account.ensure_role(Role::Manager)?) } else { Ok(()) }
     }
 }
 
@@ -51,6 +64,9 @@ impl fmt::Display for Topic {
         match self {
             Self::Stop(id) => write!(f, "stop:{id}"),
             Self::CarParks(centre) => write!(f, "car-parks:{centre}"),
+            Self::Buses(id) => write!(f, "buses:{id}"),
+            Self::Route(id) => write!(f, "route:{id}"),
+            Self::Dispatch => f.write_str("dispatch"),
         }
     }
 }

@@ -11,7 +11,7 @@ use waymeet_domain::Time;
 
 use crate::chance;
 pub use crate::parking::CarPark;
-pub use realtime::{ALERT_ROUTE, LATE_ROUTE, gtfs_realtime};
+pub use realtime::{ALERT_ROUTE, CAMPUS_ROUTE, LATE_ROUTE, gtfs_realtime};
 pub use sharing::{System, gbfs};
 pub use weather::{first_rain, forecast};
 

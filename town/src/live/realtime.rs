@@ -17,6 +17,8 @@ use crate::transit::schedule::{DAYTIME, PATTERNS, Pattern, SHIFTS, clock, day_st
 pub const LATE_ROUTE: &str = "21";
 /// The line with a standing alert: the metro.
 pub const ALERT_ROUTE: &str = "M";
+/// The loop that the feed leaves out, since the demo runs its shuttles itself.
+pub const CAMPUS_ROUTE: &str = "C";
 /// A trip is announced this long before it starts.
 const LOOK_AHEAD_S: i64 = 3600;
 /// About one daytime bus in this many is cancelled.
@@ -65,10 +67,14 @@ struct Run {
 fn runs(date: NaiveDate) -> impl Iterator<Item = Run> {
     let shifts = SHIFTS.iter().filter(move |shift| shift.runs_on(date));
     shifts.zip(std::iter::repeat(day_start(date).unwrap_or_default())).flat_map(move |(shift, day_start)| {
-        PATTERNS.iter().filter(|pattern| pattern.line.kind != Kind::Metro).flat_map(move |pattern| {
-            let run = move |start_s| Run { pattern, date, start_s, due_at: day_start + i64::from(start_s) };
-            shift.starts(pattern.line).map(run)
-        })
+        PATTERNS
+            .iter()
+            .filter(|pattern| pattern.line.kind != Kind::Metro && pattern.line.id != CAMPUS_ROUTE)
+            .flat_map(move |pattern| {
+                let run =
+                    move |start_s| Run { pattern, date, start_s, due_at: day_start + i64::from(start_s) };
+                shift.starts(pattern.line).map(run)
+            })
     })
 }
 

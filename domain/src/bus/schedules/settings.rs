@@ -62,6 +62,11 @@ impl Settings {
 }
 
 impl RouteFacts {
+    /// Adds a tenth to the running time, for drivers to rest and catch up at the ends.
+    pub fn new(route_id: &str, capacity: u32, running_s: u32) -> Self {
+        Self { route_id: route_id.into(), capacity, round_trip_s: running_s.saturating_add(running_s / 10) }
+    }
+
     pub(super) fn check(&self) -> Result<(), Invalid> {
         text::label("route_id", &self.route_id)?;
         within("capacity", self.capacity, 1..=500)?;

@@ -5,7 +5,7 @@ use chrono::TimeDelta;
 use super::{
     Change, Driver, DriverEvent, DriverNews, Duty, ManagerNews, Outcome, Shift, Staff, Tell, conflict,
 };
-use crate::{Refusal, ShiftId, Time, UserId};
+use crate::{Refusal, ShiftId, Time, UserId, bus::VehicleReport, tracking::Fix};
 
 const ALERT_AHEAD: TimeDelta = TimeDelta::minutes(15);
 const EARLIEST_START: TimeDelta = TimeDelta::minutes(30);
@@ -32,6 +32,21 @@ impl Driver {
     pub fn on_duty(&self, now: Time) -> Option<&Shift> {
         let driving = |duty: &&Duty| duty.started.is_some_and(|at| at <= now) && now < duty.closes_at();
         self.unfinished().find(driving).map(|duty| &duty.shift)
+    }
+
+    /// The one that they are driving, or else should be.
+    pub fn current_shift(&self, now: Time) -> Option<&Shift> {
+        self.on_duty(now)
+            .or_else(|| self.unfinished().map(|duty| &duty.shift).find(|shift| shift.period().contains(&now)))
+    }
+
+    /// Only a fix taken during a shift that has been started says where a bus is. The rest are the driver's own.
+    pub fn report_of(&self, fix: &Fix, now: Time) -> Option<VehicleReport> {
+        let shift = self.on_duty(now).filter(|shift| self.on_duty(fix.at) == Some(shift))?;
+        Some(VehicleReport {
+            route_id: Some(shift.route_id.clone()),
+            ..VehicleReport::of_fix(&shift.vehicle_id, fix)
+        })
     }
 
     /// Before this, [`Self::due`] has nothing.

@@ -31,7 +31,7 @@ pub use self::{
     roster::{Roster, Slot},
     shift::{Shift, ShiftKind, StartingPlace},
 };
-use crate::{Refusal, ShiftId, UserId};
+use crate::{Refusal, ShiftId, Time, UserId};
 
 pub type Outcome = Result<Change, Refusal>;
 
@@ -47,7 +47,14 @@ impl<'a> Staff<'a> {
         self.drivers.iter().find_map(|(&user, driver)| Some((user, driver.duty(shift)?)))
     }
 
-    fn driver(&self, user: UserId) -> Result<&'a Driver, Refusal> {
+    /// Whoever has a shift on the vehicle at that time.
+    pub fn driver_of(&self, vehicle_id: &str, at: Time) -> Option<UserId> {
+        let has_it =
+            |driver: &Driver| driver.current_shift(at).is_some_and(|shift| shift.vehicle_id == vehicle_id);
+        self.drivers.iter().find(|(_, driver)| has_it(driver)).map(|(user, _)| *user)
+    }
+
+    pub fn driver(&self, user: UserId) -> Result<&'a Driver, Refusal> {
         self.drivers.get(&user).copied().ok_or(Refusal::NotFound("driver"))
     }
 

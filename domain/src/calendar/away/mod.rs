@@ -2,6 +2,7 @@
 
 mod choice;
 mod suggestion;
+mod taking;
 #[cfg(test)]
 mod tests;
 

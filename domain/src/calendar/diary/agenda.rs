@@ -17,6 +17,7 @@ pub const MAX_OCCURRENCES: usize = 20_000;
 /// A leap year, and a day either side for time zones.
 pub const MAX_RANGE_DAYS: i64 = 368;
 const MAX_STEPS: usize = 2_000_000;
+const NEXT_STEPS: usize = 2_000;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Occurrences {
@@ -72,6 +73,24 @@ impl Diary {
     pub fn occurrence(&self, id: OccurrenceId, owner_zone: Tz) -> Option<Occurrence> {
         let appointment = self.appointment(id.appointment)?;
         Some(self.completed(&Found::new(appointment, appointment.series.find(id.slot)?, owner_zone)))
+    }
+
+    /// The next occurrence within a year, or else the first. Also of an invitation that is not accepted.
+    pub fn representative(&self, appointment: &Appointment, now: Time, owner_zone: Tz) -> Occurrence {
+        let series = &appointment.series;
+        let mut next = None::<Found<'_>>;
+        if series.repeat.is_some() {
+            let (from, to) = (now - DAY, now + TimeDelta::days(MAX_RANGE_DAYS));
+            series.each_near(from.naive_utc(), to.naive_utc(), &Budget::new(NEXT_STEPS), |slotted| {
+                let found = Found::new(appointment, slotted, owner_zone);
+                if found.order.1 >= now && next.as_ref().is_none_or(|next| found.order < next.order) {
+                    next = Some(found);
+                }
+            });
+        }
+        self.completed(
+            &next.unwrap_or_else(|| Found::new(appointment, series.usual(series.span.start()), owner_zone)),
+        )
     }
 
     pub(super) fn expand<'a>(

@@ -7,7 +7,10 @@ use chrono::{NaiveDateTime, TimeDelta};
 use super::{
     Action, Appointment, Budget, Clock, Diary, DiaryEvent, Repeat, Rule, Series, Source, Span, details,
 };
-use crate::{AppointmentId, Decision, Invalid, Refusal, Time, calendar::Details};
+use crate::{
+    AppointmentId, Decision, Invalid, Refusal, Time,
+    calendar::{Details, OccurrenceId},
+};
 
 /// A series counts once, and invitations do not count.
 pub const MAX_APPOINTMENTS: usize = 10_000;
@@ -35,6 +38,20 @@ impl Draft {
     fn parsed_rule(&self) -> Result<Option<Rule>, Invalid> {
         let text = self.rule.as_deref().filter(|text| !text.trim().is_empty());
         text.map(|text| Rule::parse(text, self.span.clock(), chrono_tz::UTC)).transpose()
+    }
+}
+
+impl Diary {
+    /// `draft` was made from one occurrence. Gives it as it is for the first, moved as far as that one was.
+    pub fn for_whole_series(&self, from: OccurrenceId, draft: Draft) -> Result<Draft, Refusal> {
+        let series = &self.existing(from.appointment)?.series;
+        if from.slot.is_none() {
+            return Ok(draft);
+        }
+        let shown = series.find(from.slot).ok_or(Refusal::NotFound("occurrence"))?;
+        let start = series.span.start() + (draft.span.start() - shown.span.start());
+        let start = if draft.span.clock() == Clock::AllDay { start.date().into() } else { start };
+        Ok(Draft { span: Span::new(start, draft.span.length(), draft.span.clock())?, ..draft })
     }
 }
 

@@ -2,12 +2,16 @@
 
 use std::collections::BTreeSet;
 
+use chrono::TimeDelta;
+use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
 
-use super::{Action, Appointment, Diary, DiaryEvent, MAX_EXCEPTIONS};
+use super::{Action, Appointment, Diary, DiaryEvent, MAX_EXCEPTIONS, MAX_RANGE_DAYS};
 use crate::{
-    AppointmentId, Decision, Invalid, PartyId, Refusal, UserId, account, calendar::OccurrenceId,
-    refusal::ensure_room, text,
+    AppointmentId, Decision, Invalid, PartyId, Refusal, Time, UserId, account,
+    calendar::{Occurrence, OccurrenceId},
+    refusal::ensure_room,
+    text,
 };
 
 pub const MAX_GUESTS: usize = 50;
@@ -140,6 +144,14 @@ impl Diary {
             return None;
         }
         series.parties.get(&series.find(occurrence.slot)?.slot).copied()
+    }
+
+    /// The occurrences still to come that have been made parties.
+    pub fn with_parties(&self, id: AppointmentId, now: Time, zone: Tz) -> Vec<(PartyId, Occurrence)> {
+        let linked = self.appointment(id).filter(|appointment| !appointment.series.parties.is_empty());
+        let to = now + TimeDelta::days(MAX_RANGE_DAYS);
+        let coming = self.occurrences_of(linked.map(|_| id), now, to, zone).items;
+        coming.into_iter().filter_map(|occurrence| Some((self.party(occurrence.id)?, occurrence))).collect()
     }
 
     /// Records nothing if the occurrence has a party, so ask [`Diary::party`] before making one.

@@ -42,7 +42,7 @@ pub use self::{
     search::MAX_MATCHES,
     series::{Instance, MAX_EXCEPTIONS, Repeat, Series},
     span::{Clock, Span, instant},
-    subscriptions::{MAX_SUBSCRIPTIONS, Subscription},
+    subscriptions::{MAX_SUBSCRIPTIONS, Subscription, subscription_url},
     undo::Field,
 };
 use self::{history::Edit, places::NamedPlace};

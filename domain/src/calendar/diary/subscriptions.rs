@@ -23,7 +23,8 @@ pub struct Subscription {
     pub problem: Option<String>,
 }
 
-fn checked_url(text: &str) -> Result<Url, Invalid> {
+/// As it is fetched.
+pub fn subscription_url(text: &str) -> Result<Url, Invalid> {
     if text.len() > MAX_URL_BYTES {
         return Err(Invalid::new("url", format!("must be at most {MAX_URL_BYTES} characters")));
     }
@@ -54,8 +55,8 @@ impl Diary {
 
     /// Without a name it is named after its host. Whether the host may be reached is not checked here.
     pub fn subscribe(&self, id: SubscriptionId, url: &str, name: Option<&str>) -> Decision<DiaryEvent> {
-        let url = checked_url(url)?;
-        let host = || url.host_str().unwrap_or_default().chars().take(text::MAX_LABEL_CHARS).collect();
+        let url = subscription_url(url)?;
+        let host = || text::clipped_label(url.host_str().unwrap_or_default());
         let name = text::optional_label("name", name)?.unwrap_or_else(host);
         if self.subscriptions.contains_key(&id) {
             return Ok(vec![]);

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Invalid, Time,
+    calendar::planning::{DayPlan, TakenTrip, TripId},
     calendar::tickets::price,
     journey::{Itinerary, LegMode, Mode, Money, emissions},
 };
@@ -103,5 +104,26 @@ impl ModeUse {
         }
         sums.sort_by_key(|sum| std::cmp::Reverse(sum.travel_s));
         sums
+    }
+}
+
+impl Day {
+    /// `arrived_at` says when the person reached the end of a trip that had a time to be there by.
+    pub fn of(plan: &DayPlan, arrived_at: impl Fn(TripId) -> Option<Time>) -> Self {
+        let trip = |taken: TakenTrip<'_>| {
+            let TakenTrip { trip, option, picked_by_user, offered } = taken;
+            let made =
+                Trip::of(&option.itinerary, option.mode, option.cost.clone()).among(offered, picked_by_user);
+            match trip.due {
+                Some(due) => made.due_at(due, arrived_at(trip.id)),
+                None => made,
+            }
+        };
+        let count = |names: usize| u8::try_from(names).unwrap_or(u8::MAX);
+        Self {
+            trips: plan.taken().map(trip).take(MAX_TRIPS_A_DAY).collect(),
+            breaks_lost: count(plan.breaks_lost().count()),
+            breaks_shortened: count(plan.breaks_shortened().count()),
+        }
     }
 }

@@ -67,6 +67,11 @@ impl Ledger for Habits {
 }
 
 impl Habits {
+    /// Punctuality comes from fixes, so the days go with the person's location history.
+    pub fn forget_history(&mut self) {
+        self.days.clear();
+    }
+
     pub fn is_on(&self) -> bool {
         self.on_since.is_some()
     }

@@ -8,7 +8,7 @@ use super::{
     Choice, Day, PinProblem, Planning, Surroundings, breaks::Window, clock::Span, leeway::around_break,
     needs::Need, preferences::is_timetabled, scoring::Penalty, ways::Way,
 };
-use crate::journey::{Ask, Means, Mode, When};
+use crate::journey::{Ask, Mode, When};
 
 /// A run that is further than this from the time asked for is no way to travel.
 const MAX_WAIT: TimeDelta = TimeDelta::minutes(90);
@@ -75,8 +75,7 @@ impl<'a, S: Surroundings> Finder<'a, S> {
 
     fn search(&self, need: &Need, mode: Mode, when: When) -> Vec<Rc<Way>> {
         let preferences = self.planning.preferences();
-        let max_walk_m = preferences.max_m(Mode::Walk).filter(|_| is_timetabled(mode));
-        let means = Means { modes: vec![mode], wheelchair: preferences.wheelchair, max_walk_m };
+        let means = preferences.means_for(mode);
         let mut found = self.around.options(&Ask { from: need.from.point, to: need.to.point, when, means });
         if is_timetabled(mode) {
             found.retain(|itinerary| {

@@ -96,6 +96,11 @@ impl Planning {
         self.primaries.iter().map(|(id, _)| *id).filter(|id| occurrences.iter().any(|it| it.id == *id))
     }
 
+    /// Plans may start from where the person really was, so they go with their location history.
+    pub fn forget_history(&mut self) {
+        self.plans.clear();
+    }
+
     fn forget_before(&mut self, first: NaiveDate) {
         self.choices.retain(|(date, _), _| *date >= first);
         self.primaries.retain(|(_, until)| *until >= first);

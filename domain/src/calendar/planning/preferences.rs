@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::Hours;
 use crate::{
     Invalid,
-    journey::{Mode, Money},
+    journey::{Means, Mode, Money},
     text,
 };
 
@@ -82,6 +82,12 @@ impl Default for Preferences {
 }
 
 impl Preferences {
+    /// What a trip by this mode is sought by.
+    pub fn means_for(&self, mode: Mode) -> Means {
+        let max_walk_m = self.max_m(Mode::Walk).filter(|_| is_timetabled(mode));
+        Means { modes: vec![mode], wheelchair: self.wheelchair, max_walk_m }
+    }
+
     pub(super) fn checked(mut self) -> Result<Self, Invalid> {
         if self.modes.is_empty() {
             return Err(Invalid::new("modes", "must have at least one mode"));

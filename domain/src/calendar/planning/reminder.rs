@@ -81,7 +81,7 @@ impl DayPlan {
         self.entries.iter().find(|entry| TripId::To(entry.id) == trip).map(|entry| entry.title.clone())
     }
 
-    pub(super) fn departure(&self, trip: &Trip) -> Option<Departure> {
+    pub fn departure(&self, trip: &Trip) -> Option<Departure> {
         let chosen = trip.chosen.as_ref()?;
         Some(self.departure_at(trip, chosen, chosen.itinerary.depart_at))
     }

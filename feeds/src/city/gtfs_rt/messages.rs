@@ -83,6 +83,8 @@ pub struct VehiclePosition {
     pub trip: Option<TripDescriptor>,
     #[prost(message, optional, tag = "2")]
     pub position: Option<Position>,
+    #[prost(uint64, optional, tag = "5")]
+    pub timestamp: Option<u64>,
     #[prost(message, optional, tag = "8")]
     pub vehicle: Option<VehicleDescriptor>,
     #[prost(int32, optional, tag = "9")]

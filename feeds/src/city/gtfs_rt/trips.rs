@@ -1,4 +1,5 @@
 use chrono::NaiveDate;
+use waymeet_domain::Time;
 use waymeet_domain::city::{CallUpdate, Load, Prediction, TripUpdate, VehiclePosition};
 
 use super::messages as wire;
@@ -70,6 +71,10 @@ pub fn position(entity_id: &str, vehicle: &wire::VehiclePosition) -> Option<Vehi
     Some(VehiclePosition {
         id: descriptor.and_then(|vehicle| name(vehicle.id())).or_else(|| name(entity_id))?,
         label: descriptor.and_then(|vehicle| name(vehicle.label())),
+        at: vehicle
+            .timestamp
+            .filter(|unix_s| *unix_s > 0)
+            .and_then(|unix_s| Time::from_timestamp(unix_s.try_into().ok()?, 0)),
         trip_id: trip.and_then(|trip| name(trip.trip_id())),
         route_id: trip.and_then(|trip| name(trip.route_id())),
         point: json::point(degrees(position.latitude?), degrees(position.longitude?))?,

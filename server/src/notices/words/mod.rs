@@ -1,5 +1,7 @@
 //! A notice's text in its reader's language and time zone. The catalogues are in `locales/`.
 
+mod bus;
+mod calendar;
 mod travel;
 
 use std::{collections::HashMap, sync::LazyLock};
@@ -7,11 +9,13 @@ use std::{collections::HashMap, sync::LazyLock};
 use waymeet_domain::{
     Language, Time, UserId,
     account::{Account, Purpose},
+    calendar::planning::Departure,
     notice::{Content, Notice, PartyMention},
 };
 use waymeet_projections::world::World;
 
-pub use self::travel::concern_words;
+use self::bus::bus_at;
+pub use self::{calendar::trip_titles, travel::concern_words};
 use crate::wire::name_of;
 
 type Catalogue = HashMap<String, HashMap<String, String>>;
@@ -75,6 +79,10 @@ impl Reader<'_> {
 
     fn time(&self, at: Time, format: &str) -> String {
         at.with_timezone(&self.account.time_zone).format(self.text("common", format)).to_string()
+    }
+
+    fn list(&self, items: impl IntoIterator<Item = String>) -> String {
+        items.into_iter().collect::<Vec<_>>().join(self.text("common", "list_separator"))
     }
 
     fn person(&self, user: UserId) -> String {
@@ -167,6 +175,46 @@ impl Reader<'_> {
                 ([values, vec![("lots", free_lots.to_string())]].concat(), link)
             }
             Notice::CarParkFilled { car_park_id, name } => self.car_park(car_park_id, name.as_deref()),
+            Notice::AppointmentInvitation { from, appointment }
+            | Notice::AppointmentChanged { from, appointment }
+            | Notice::AppointmentCancelled { from, appointment } => self.appointment(*from, appointment),
+            Notice::AppointmentReply { user, appointment, accepted } => {
+                let (values, link) = self.appointment(*user, appointment);
+                let reply = self.text("appointment_reply", if *accepted { "accepted" } else { "declined" });
+                ([values, vec![("reply", reply.into())]].concat(), link)
+            }
+            Notice::DayAhead(reminder)
+            | Notice::TimeToLeave(reminder)
+            | Notice::LeaveByMissed(reminder)
+            | Notice::BreakStarting(reminder)
+            | Notice::PlanBroken(reminder) => self.reminder(reminder),
+            Notice::TicketExpiring { name, expires_at } => {
+                (vec![("name", name.clone()), ("time", self.time(*expires_at, "time"))], "/tickets".into())
+            }
+            Notice::WeeklyReport { monday } => (vec![], format!("/habits?week={monday}")),
+            Notice::BusArriving { at, eta } => {
+                ([bus_at(at), vec![("eta", self.clock(*eta))]].concat(), "/bus".into())
+            }
+            Notice::BusBoarding { at } | Notice::BusRequestLapsed { at } | Notice::BusRush { at } => {
+                (bus_at(at), "/bus".into())
+            }
+            Notice::BusAnnouncement { title, text } => {
+                (vec![("title", title.clone()), ("text", text.clone().unwrap_or_default())], "/bus".into())
+            }
+            Notice::BusSurge { at, waiting, short } => (
+                [bus_at(at), vec![("waiting", waiting.to_string()), ("short", short.to_string())]].concat(),
+                "/dispatch".into(),
+            ),
+            Notice::BusEmergency => (vec![], "/dispatch".into()),
+            Notice::BusDispatched { at, vehicle } => {
+                ([bus_at(at), vec![("vehicle", vehicle.clone())]].concat(), "/drive".into())
+            }
+            Notice::ShiftStarting { line, shift } => (self.shift(shift, line), "/drive".into()),
+            Notice::ShiftNews { line, news } => {
+                (self.shift_news(news, line.as_deref().unwrap_or_default()), "/drive".into())
+            }
+            Notice::DriverMessage { text } => (vec![("text", text.clone())], "/drive".into()),
+            Notice::StaffNews(news) => (self.staff_news(news), "/dispatch/drivers".into()),
             Notice::PartyRemoved { party } => (about(party), "/".into()),
             Notice::BeaconOutOfRange { name } => (vec![("beacon", name.clone())], "/beacons".into()),
         };
@@ -195,6 +243,10 @@ impl Reader<'_> {
 impl Words {
     pub fn of_notice(world: &World, account: &Account, notice: &Notice) -> Self {
         Reader { world, account }.notice(notice)
+    }
+
+    pub fn of_trip(world: &World, account: &Account, departure: &Departure) -> Self {
+        Reader { world, account }.trip(departure)
     }
 
     pub fn of_message(world: &World, account: &Account, content: &Content) -> Self {

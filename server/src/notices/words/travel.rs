@@ -78,13 +78,7 @@ impl Reader<'_> {
         let temperature = weather.temperature_c.map(|celsius| format!("{} °C", celsius.round() + 0.0));
         let sky =
             Some(self.text("skies", &name_of(weather.sky))).filter(|sky| !sky.is_empty()).map(String::from);
-        vec![(
-            "weather",
-            sky.into_iter()
-                .chain(temperature)
-                .collect::<Vec<_>>()
-                .join(self.text("common", "list_separator")),
-        )]
+        vec![("weather", self.list(sky.into_iter().chain(temperature)))]
     }
 
     pub(super) fn car_park(&self, id: &str, name: Option<&str>) -> (Values, String) {

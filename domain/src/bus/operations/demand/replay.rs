@@ -41,6 +41,10 @@ impl Steps {
         Ok(Self(times.take_while(|at| *at <= period.end).collect()))
     }
 
+    pub fn times(&self) -> &[Time] {
+        &self.0
+    }
+
     /// `events` are one route's, in the log's order, from [`REPLAY_LOOKBACK`] before the period.
     pub fn replay(&self, events: &[(Time, DemandEvent)]) -> Vec<Frame> {
         let (mut demand, mut events) = (Demand::default(), events.iter().peekable());

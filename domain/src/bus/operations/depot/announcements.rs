@@ -9,6 +9,7 @@ use super::{Depot, DepotEvent};
 use crate::{
     AnnouncementId, Decision, Invalid, Refusal, Time,
     bus::operations::outside_id,
+    city::{Alert, Period, Target, Translated},
     refusal::ensure_room,
     text::{label, optional_lines},
 };
@@ -46,6 +47,25 @@ pub(super) struct Posted {
 impl Announcement {
     pub fn is_showing(&self, now: Time) -> bool {
         (self.start..self.end).contains(&now)
+    }
+
+    /// So that it is a concern of the journeys that use its route or stop.
+    pub fn alert(&self, id: AnnouncementId) -> Alert {
+        let target = match self.audience.clone() {
+            Audience::All => None,
+            Audience::Route(id) => Some(Target { route_id: Some(id), ..Target::default() }),
+            Audience::Stop(id) => Some(Target { stop_id: Some(id), ..Target::default() }),
+        };
+        Alert {
+            id: id.to_string(),
+            title: Translated::plain(&self.title),
+            message: Translated::plain(self.text.as_ref().unwrap_or(&self.title)),
+            link: Translated::default(),
+            cause: Default::default(),
+            effect: Default::default(),
+            periods: vec![Period { from: Some(self.start), until: Some(self.end) }],
+            targets: target.into_iter().collect(),
+        }
     }
 
     fn checked(&self, now: Time) -> Result<Self, Invalid> {

@@ -6,7 +6,10 @@ use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
 use super::{Depot, DepotEvent, Vehicle};
-use crate::{Decision, DispatchId, Invalid, Refusal, Time, bus::operations::outside_id};
+use crate::{
+    Decision, DispatchId, Invalid, Refusal, Time,
+    bus::{VehicleReport, operations::outside_id},
+};
 
 pub const USUAL_DISPATCH: TimeDelta = TimeDelta::hours(1);
 pub const LONGEST_DISPATCH: TimeDelta = TimeDelta::hours(12);
@@ -45,6 +48,16 @@ impl Depot {
 
     pub fn dispatch_of(&self, vehicle_id: &str, now: Time) -> Option<&Dispatch> {
         self.dispatches(now).find(|dispatch| dispatch.vehicle_id == vehicle_id)
+    }
+
+    /// Says which route the vehicle is on, where its report does not. A dispatch overrules a driver's shift.
+    pub fn with_route(&self, report: VehicleReport, now: Time) -> VehicleReport {
+        let sent = self.dispatch_of(&report.vehicle_id, now).map(|dispatch| dispatch.route_id.clone());
+        let usual = || self.vehicle(&report.vehicle_id).filter(|it| !it.spare)?.usual_route_id.clone();
+        match report.trip_id {
+            Some(_) => report,
+            None => VehicleReport { route_id: sent.or(report.route_id.clone()).or_else(usual), ..report },
+        }
     }
 
     /// Those that usually run `route_id` come first, then the largest.

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Depot, DepotEvent};
 use crate::{
     Decision, DeviceId, Invalid, Point, Refusal, Time,
+    account::Account,
     bus::operations::{optional_id, outside_id},
     refusal::ensure_room,
     text::{label, optional_label},
@@ -74,6 +75,17 @@ impl Depot {
         vehicle_id.and_then(|id| self.vehicle(id)?.capacity).unwrap_or(self.settings.default_capacity)
     }
 
+    /// Of the smallest bus that usually runs the route.
+    pub fn capacity_on(&self, route_id: &str) -> u32 {
+        let usual = self.vehicles().filter(|vehicle| vehicle.usual_route_id.as_deref() == Some(route_id));
+        usual.map(|vehicle| self.capacity(Some(&vehicle.id))).min().unwrap_or(self.settings.default_capacity)
+    }
+
+    /// How many vehicles a timetable can count on.
+    pub fn regular_fleet(&self) -> u32 {
+        self.vehicles().filter(|vehicle| !vehicle.spare && !vehicle.out_of_service).count() as u32
+    }
+
     pub fn configure(&self, settings: &Settings) -> Decision<DepotEvent> {
         let safety_phone = optional_label("safety_phone", settings.safety_phone.as_deref())?;
         if !safety_phone.as_deref().is_none_or(is_dialable) {
@@ -86,6 +98,17 @@ impl Depot {
             spares_start: spares_start.map_err(|invalid| invalid.within("spares_start"))?,
         };
         Ok(Vec::from_iter((settings != self.settings).then_some(DepotEvent::SettingsChanged { settings })))
+    }
+
+    /// A bound tracker's fixes become public, so a manager can bind only their own.
+    pub fn ensure_may_bind(&self, vehicle: &Vehicle, manager: &Account) -> Result<(), Invalid> {
+        let bound = self.vehicle(&vehicle.id).and_then(|saved| saved.device);
+        match vehicle.device {
+            Some(device) if Some(device) != bound && manager.device(device).is_err() => {
+                Err(Invalid::new("device_id", "must be one of your own devices"))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Adds or replaces it. Taking a vehicle out of service ends its dispatch.
