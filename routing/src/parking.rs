@@ -14,7 +14,7 @@ const PARKING_S: u32 = 120;
 #[derive(Clone, Debug, PartialEq)]
 pub struct CarParkChoice {
     pub id: String,
-    pub name: String,
+    pub name: Option<String>,
     pub point: Point,
     /// Free lots; `None` when unknown.
     pub available: Option<u32>,
@@ -36,7 +36,7 @@ impl Network {
         };
         let ends = self.ends(query).ok()?;
         let through = |car_park: &CarParkChoice| {
-            let place = Place { name: Some(car_park.name.clone()), ..car_park.point.into() };
+            let place = Place { name: car_park.name.clone(), ..car_park.point.into() };
             let walk = ends.on_foot(place.clone(), ends.to.clone());
             ends.may_walk(0.0, metres(&walk)).then(|| {
                 let drive = lengthened(ends.by_street(mode, by, ends.from.clone(), place), PARKING_S);

@@ -20,6 +20,8 @@ const WORTH_A_LONG_WALK_S: i64 = 45 * 60;
 const MAX_REACH_M: u32 = 5_000;
 /// Beside transit, a longer walk is offered only if the query's own limit allows it.
 pub(crate) const USUAL_WALK_M: f64 = 3_000.0;
+/// Transit that is no quicker than walking all the way has to save this much walking for each vehicle.
+const WORTH_A_VEHICLE_M: f64 = 400.0;
 
 pub(crate) const VEHICLES: [(Mode, LegMode, StreetMode); 4] = [
     (Mode::Bike, LegMode::Bike, StreetMode::Bike),
@@ -93,8 +95,12 @@ impl Network {
         let end = |it: &Journey| if matches!(query.when, When::DepartAt(_)) { it.arrive } else { it.depart };
         let (planner, mut journeys) = self.plan(query, |planner| planner.options(query.max_options), end)?;
         if let Some(walk) = walk {
-            let walk_s = (walk.arrive_at - walk.depart_at).num_seconds();
-            journeys.retain(|it| f64::from(it.walk_m) < walk.walk_m || it.arrive - it.depart < walk_s);
+            let is_sooner = |it: &Journey| match query.when {
+                When::DepartAt(_) => it.arrive < walk.arrive_at.timestamp(),
+                When::ArriveBy(_) => it.depart > walk.depart_at.timestamp(),
+            };
+            let saved_m = |it: &Journey| walk.walk_m - f64::from(it.walk_m);
+            journeys.retain(|it| is_sooner(it) || saved_m(it) >= WORTH_A_VEHICLE_M * it.rides.len() as f64);
         }
         if journeys.is_empty() {
             return Err(Reason::WalkingIsBetter);

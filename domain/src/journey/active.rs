@@ -5,7 +5,9 @@ use std::sync::Arc;
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
-use super::{Course, Flag, Itinerary, JourneyEvent, Means, RideMention, Setback, Stage, Traveller};
+use super::{
+    Course, Flag, Itinerary, JourneyEvent, LegMode, Means, Mode, RideMention, Setback, Stage, Traveller,
+};
 use crate::{
     Decision, Invalid, Refusal, Time, account::SecretHash, notice::Notice, text, tracking::Location,
 };
@@ -171,6 +173,22 @@ impl Journey {
         let has_ridden = itinerary.legs.iter().take(*leg).any(|leg| leg.service.is_some());
         let next_ride = (*leg..itinerary.legs.len()).find(|index| itinerary.legs[*index].service.is_some());
         next_ride.filter(|_| has_ridden).map(Milestone::ChangeTo)
+    }
+
+    /// What a new plan may use: not their own bike or car once it is left behind, at home or at a car park.
+    pub fn means_at_hand(&self) -> Means {
+        if self.replanned.is_none() && self.course.stage() == Stage::NotStarted {
+            return self.means.clone();
+        }
+        let ahead = || self.course.itinerary.legs.iter().skip(self.course.leg);
+        let is_with_them = |own| ahead().any(|leg| leg.mode == own && leg.rental.is_none());
+        let or_on_foot = |mode: &Mode| match mode {
+            Mode::Bike if !is_with_them(LegMode::Bike) => Mode::Walk,
+            Mode::Car if !is_with_them(LegMode::Car) => Mode::Walk,
+            Mode::Motorbike if !is_with_them(LegMode::Motorbike) => Mode::Walk,
+            _ => *mode,
+        };
+        Means { modes: self.means.modes.iter().map(or_on_foot).collect(), ..self.means.clone() }
     }
 
     pub fn open_link(&self, now: Time) -> Option<Link> {

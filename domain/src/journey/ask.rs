@@ -39,6 +39,9 @@ pub struct Means {
     pub wheelchair: bool,
     /// For the whole journey.
     pub max_walk_m: Option<f64>,
+    /// Drives end at a car park with space, where one is near.
+    #[serde(default)]
+    pub park: bool,
 }
 
 impl Means {

@@ -1,10 +1,14 @@
 //! Every known car park, once, with its latest counts.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashMap},
+    hash::Hash,
+    sync::Arc,
+};
 
 use rstar::{RTree, primitives::GeomWithData};
 
-use super::{CarPark, PerVehicle, VehicleType};
+use super::{CarPark, PerVehicle, RateBand, VehicleType};
 use crate::{
     Point, Time,
     city::{Item, ItemKind, Source},
@@ -30,6 +34,8 @@ pub struct Listing {
     /// The feed that describes it. `None` for one from the map.
     pub feed: Option<Arc<str>>,
     pub free: PerVehicle<Count>,
+    /// The same for those of one directory that charge alike.
+    pub(super) tariff: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -72,6 +78,11 @@ impl Directory {
                 }
             }
         }
+        let mut tariffs = HashMap::new();
+        for listing in by_id.values_mut() {
+            let next = tariffs.len();
+            listing.tariff = *tariffs.entry(tariff_of(&listing.car_park)).or_insert(next);
+        }
         Self { index: index(by_id.values()), listings: by_id.into_values().collect() }
     }
 
@@ -91,7 +102,7 @@ impl Directory {
 
 impl Listing {
     fn new(car_park: &Arc<CarPark>, feed: Option<&Arc<str>>) -> Self {
-        Self { car_park: car_park.clone(), feed: feed.cloned(), free: PerVehicle::default() }
+        Self { car_park: car_park.clone(), feed: feed.cloned(), free: PerVehicle::default(), tariff: 0 }
     }
 
     /// `None` when unknown.
@@ -130,6 +141,15 @@ impl Listing {
             *capacity = capacity.or(lesser.capacity.get(vehicle).copied());
         }
     }
+}
+
+/// All that the cost of a stay depends on.
+fn tariff_of(car_park: &CarPark) -> impl Eq + Hash + use<> {
+    let band = |&RateBand { vehicle, day, from_min, to_min, price, unit_min, cap }: &RateBand| {
+        (vehicle, day as u8, from_min, to_min, price.to_bits(), unit_min, cap.map(f64::to_bits))
+    };
+    let bands: Vec<_> = car_park.rates.iter().map(band).collect();
+    (bands, car_park.currency.clone(), car_park.time_zone, car_park.is_free)
 }
 
 fn index<'a>(listings: impl Iterator<Item = &'a Listing>) -> RTree<Spot> {

@@ -91,7 +91,7 @@ fn there_is_no_rental_where_it_would_not_help() {
 fn a_drive_ends_where_there_is_known_to_be_space() {
     let choice = |(metres, available): (f64, _)| CarParkChoice {
         id: metres.to_string(),
-        name: format!("At {metres}"),
+        name: Some(format!("At {metres}")),
         point: north(metres),
         available,
     };
@@ -118,7 +118,7 @@ pub fn check_on_streets(network: &Network, query: &Query, ends: [Point; 2]) {
         docks: vec![Dock { point: end, name: None, free: Some(1) }],
         ..fleet()
     };
-    let car_park = CarParkChoice { id: "p".into(), name: "P".into(), point: end, available: None };
+    let car_park = CarParkChoice { id: "p".into(), name: None, point: end, available: None };
     let drive = network.drive_and_park(query, LegMode::Motorbike, &[car_park]);
     for (itinerary, legs) in [(network.by_rental(query, &fleet).unwrap(), 3), (drive.unwrap(), 2)] {
         assert_can_be_followed(&itinerary, query);

@@ -38,6 +38,7 @@ const SITE: &str = "site";
 pub fn routes(routes: &mut ServiceConfig) {
     routes
         .service(list_car_parks)
+        .service(list_sites)
         .service(import_sites)
         .service(get_car_park)
         .service(remove_site)
@@ -93,7 +94,7 @@ async fn list_car_parks(call: Call<Reads>) -> Result<web::Json<List<CarPark>>, F
     let (vehicle, stay) = query::<Visit>(&call.request)?.checked(app)?;
     let Wishes { max_price, min_available, ev_charging } = query(&call.request)?;
     let filter = Filter {
-        max_distance_m: None,
+        radius_m: None,
         max_price,
         min_free_lots: min_available,
         ev_charging: ev_charging.unwrap_or_default(),
@@ -171,6 +172,21 @@ async fn add_favourite(mut call: Call<Writes>, id: web::Path<String>) -> Answer<
 #[delete("/api/v1/me/parking/favourites/{id}")]
 async fn remove_favourite(mut call: Call<Deletes>, id: web::Path<String>) -> Answer<()> {
     call.command().await?.change::<Parker>(|parker, _| parker.remove_favourite(&id)).await?.no_content()
+}
+
+/// Our own car parks (manager)
+#[utoipa::path(tag = "parking", params(Visit, Paging), responses((status = 200, description = "By name", body = List<CarPark>)))]
+#[get("/api/v1/car-park-sites")]
+async fn list_sites(call: Call<Manager>) -> Result<web::Json<List<CarPark>>, Failure> {
+    let (app, city) = (&call.app, call.app.city.latest().await);
+    let (vehicle, stay) = query::<Visit>(&call.request)?.checked(app)?;
+    let own = city.sources().filter(|source| source.name() == OWN_SITES).flat_map(Source::car_parks);
+    let mut sites: Vec<_> = own.filter_map(|site| city.car_parks.get(&site.id)).collect();
+    sites.sort_by_cached_key(|site| site.car_park.name.as_deref().map(str::to_lowercase));
+    let page = query::<Paging>(&call.request)?.take(sites.into_iter())?;
+    let parker = app.live.world().shelves.parkers.entry(call.caller.user).clone();
+    let asking = asking(app, vehicle, &parker.state);
+    Ok(web::Json(page.map(|site| priced(site, stay, &asking))))
 }
 
 #[derive(Deserialize, IntoParams)]

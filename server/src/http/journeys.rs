@@ -46,7 +46,7 @@ async fn search_journeys(mut call: Call<Reads>) -> Result<web::Json<Journeys>, F
     let (_, search) = call.with_json::<JourneySearch>().await?;
     let (extras, (query, ranking)) =
         (Extras { park: search.park, traffic: true }, search.checked(call.app.clock.now())?);
-    let means = planning::means_of(&query);
+    let means = planning::means_of(&query, extras);
     let answer = planning::search(&call.app, query, extras).await?;
     Journeys::new(&call.app, call.caller.user, answer, &means.checked()?, &ranking).await.map(web::Json)
 }

@@ -47,10 +47,10 @@ pub fn flags(
 pub async fn alternatives(app: &App, user: UserId) -> Result<(Answer, Means), Failure> {
     let (city, now) = (app.city.latest().await, app.clock.now());
     let traveller = app.live.world().shelves.travellers.entry(user).clone();
-    let Journey { course, means, .. } = traveller.state.active_journey()?;
+    let journey @ Journey { course, .. } = traveller.state.active_journey()?;
     let hits = minded(&city, &traveller.state, &course.itinerary, course.leg, now);
     let (course, mut avoid) = (course.cut_short(), Avoid::default());
-    let mut ask = course.onward_ask(means, now).ok_or(Refusal::NotFound("journey"))?;
+    let mut ask = course.onward_ask(&journey.means_at_hand(), now).ok_or(Refusal::NotFound("journey"))?;
     for (concern, hit) in &hits {
         avoid.line_ids.extend(hit.line_ids.iter().cloned());
         avoid.trip_ids.extend(hit.trip_ids.iter().cloned());
@@ -63,7 +63,8 @@ pub async fn alternatives(app: &App, user: UserId) -> Result<(Answer, Means), Fa
         }
     }
     ask.means = ask.means.checked()?;
-    let mut answer = search(app, Query { avoid, max_options: 6, ..(&ask).into() }, Extras::default()).await?;
+    let mut answer =
+        search(app, Query { avoid, max_options: 6, ..(&ask).into() }, Extras::of(&ask.means)).await?;
     answer.itineraries.retain(|option| {
         city.hits(option, 0, now).all(|(other, _)| hits.iter().all(|(own, _)| own.id != other.id))
     });

@@ -9,7 +9,7 @@ use waymeet_domain::{
     notice::Notice,
 };
 
-use super::{Verdict, has_rides_to_come, search::quickest, verdicts};
+use super::{Verdict, may_be_upset, search::quickest, verdicts};
 use crate::{
     app::App,
     commands::{self, Draft},
@@ -50,7 +50,7 @@ async fn revise(
 
 async fn replan(app: &App, user: UserId, after: Setback) -> Result<(), Failure> {
     let asked = app.live.world().ledger::<Traveller>(user).active_journey().ok().and_then(|journey| {
-        Some((journey.course.onward_ask(&journey.means, app.clock.now())?, journey.course.clone()))
+        Some((journey.course.onward_ask(&journey.means_at_hand(), app.clock.now())?, journey.course.clone()))
     });
     let Some((ask, course)) = asked else { return Ok(()) };
     let onward = quickest(app, &ask).await?;
@@ -78,10 +78,10 @@ pub async fn act_on_fixes(app: &App) -> Result<(), Failure> {
 }
 
 pub async fn retime(app: &App) -> Result<(), Failure> {
-    let riding = |journey: &Journey| {
-        (journey.ended.is_none() && has_rides_to_come(&journey.course)).then(|| journey.course.clone())
+    let at_risk = |journey: &Journey| {
+        (journey.ended.is_none() && may_be_upset(&journey.course)).then(|| journey.course.clone())
     };
-    let verdicts = stream::iter(verdicts(app, journeys(app, riding)).await?).map(Ok);
+    let verdicts = stream::iter(verdicts(app, journeys(app, at_risk)).await?).map(Ok);
     let revised = verdicts.try_for_each_concurrent(JOURNEYS_AT_ONCE, |(user, course, verdict)| async move {
         let Verdict::Retimed(itinerary) = verdict else { return replan(app, user, Setback::Disrupted).await };
         let itinerary = Arc::new(itinerary);

@@ -11,7 +11,10 @@ mod warnings;
 use std::{sync::Arc, time::Duration};
 
 use tokio::time::{Instant, sleep};
-use waymeet_domain::journey::{Course, Itinerary, differs_materially};
+use waymeet_domain::{
+    journey::{Course, Itinerary, Leg, LegMode, differs_materially},
+    parking::VehicleType,
+};
 
 pub use self::{
     concerns::{alternatives, flags},
@@ -19,7 +22,7 @@ pub use self::{
     places::{PlaceCache, find_places},
     search::{Extras, means_of, search},
 };
-use crate::{app::App, failure::Failure, lease};
+use crate::{app::App, city::City, failure::Failure, lease};
 
 const LOOK_INTERVAL: Duration = Duration::from_millis(200);
 /// A plan that was being made while the times changed is caught up this much later.
@@ -65,14 +68,21 @@ enum Verdict {
     Disrupted,
 }
 
-/// An outside provider's rides are in no timetable of ours, and have no stop sequence.
-fn has_rides_to_come(course: &Course) -> bool {
-    course
-        .itinerary
-        .legs
-        .iter()
-        .skip(course.leg)
-        .any(|leg| leg.service.is_some() && leg.from.stop_sequence.is_some())
+fn legs_to_come(course: &Course) -> impl Iterator<Item = &Leg> {
+    course.itinerary.legs.iter().skip(course.leg)
+}
+
+/// Whether a change in the city can bear on it. An outside provider's rides are in no timetable of ours, and have
+/// no stop sequence.
+fn may_be_upset(course: &Course) -> bool {
+    legs_to_come(course)
+        .any(|leg| leg.parking.is_some() || leg.service.is_some() && leg.from.stop_sequence.is_some())
+}
+
+fn ends_at_full_car_park(city: &City, leg: &Leg) -> bool {
+    let vehicle = if leg.mode == LegMode::Motorbike { VehicleType::Motorcycle } else { VehicleType::Car };
+    let listing = leg.parking.as_ref().and_then(|parking| city.car_parks.get(&parking.car_park_id));
+    listing.is_some_and(|listing| listing.free_lots(vehicle) == Some(0))
 }
 
 /// Leaves out the courses that hold as they are.
@@ -83,8 +93,11 @@ async fn verdicts<K: Send + 'static>(
     if courses.is_empty() {
         return Ok(Vec::new());
     }
-    let judge = move |city: &crate::city::City| {
+    let judge = move |city: &City| {
         let verdict = |(key, course): (K, Course)| match city.network.retimed(&course.itinerary, course.leg) {
+            _ if legs_to_come(&course).any(|leg| ends_at_full_car_park(city, leg)) => {
+                Some((key, course, Verdict::Disrupted))
+            }
             Some(new) if differs_materially(&course.itinerary, &new) => {
                 Some((key, course, Verdict::Retimed(new)))
             }

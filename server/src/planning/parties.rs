@@ -11,7 +11,7 @@ use waymeet_domain::{
 use waymeet_projections::world::World;
 use waymeet_routing::{Answer, Query};
 
-use super::{Extras, Verdict, has_rides_to_come, search, verdicts};
+use super::{Extras, Verdict, may_be_upset, search, verdicts};
 use crate::{app::App, commands, failure::Failure};
 
 /// The rest wait for the next look, so that a crowd of new parties leaves room for everything else.
@@ -29,7 +29,7 @@ pub async fn options_for(app: &App, asked: &TripAsk, count: usize) -> Result<Ans
     let mut reason = None;
     for ask in asked.searches(app.clock.now()) {
         let mut answer =
-            search(app, Query { max_options: count, ..(&ask).into() }, Extras::default()).await?;
+            search(app, Query { max_options: count, ..(&ask).into() }, Extras::of(&ask.means)).await?;
         answer.itineraries.retain(|option| TripAsk::can_take(option, app.clock.now()));
         if !answer.itineraries.is_empty() {
             return Ok(answer);
@@ -92,10 +92,7 @@ pub async fn retime(app: &App) -> Result<(), Failure> {
         let active = world.parties.iter().map(|entry| &entry.party).filter(|party| party.is_active(now));
         let members = active.flat_map(|party| party.members.iter().map(|member| (party.id, member)));
         let riding = members.filter_map(|(party, member)| {
-            Some((
-                (party, member.user),
-                course_of(member).filter(|course| has_rides_to_come(course))?.clone(),
-            ))
+            Some(((party, member.user), course_of(member).filter(|course| may_be_upset(course))?.clone()))
         });
         riding.collect()
     };

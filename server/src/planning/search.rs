@@ -20,13 +20,20 @@ use crate::{
 const PARKING_RADIUS_M: f64 = 1_500.0;
 const PARKING_CHOICES: usize = 12;
 
-/// What a person who is looking at the answer may ask for, on top of what plans do.
+/// What a search asks for besides its query.
 #[derive(Clone, Copy, Default)]
 pub struct Extras {
     /// Drives end at a car park with space.
     pub park: bool,
     /// Each such call is billed.
     pub traffic: bool,
+}
+
+impl Extras {
+    /// For a plan, which nobody is looking at.
+    pub fn of(means: &Means) -> Self {
+        Self { park: means.park, traffic: false }
+    }
 }
 
 pub fn point_of(city: &City, location: &Location) -> Option<Point> {
@@ -36,8 +43,9 @@ pub fn point_of(city: &City, location: &Location) -> Option<Point> {
     }
 }
 
-pub fn means_of(query: &Query) -> Means {
-    Means { modes: query.modes.clone(), wheelchair: query.wheelchair, max_walk_m: query.max_walk_m }
+pub fn means_of(query: &Query, extras: Extras) -> Means {
+    let Query { wheelchair, max_walk_m, .. } = *query;
+    Means { modes: query.modes.clone(), wheelchair, max_walk_m, park: extras.park }
 }
 
 fn best_first(options: &mut [Itinerary], when: When) {
@@ -55,7 +63,7 @@ fn parked(city: &City, query: &Query, mode: LegMode, vehicle: VehicleType) -> Op
     let near = city.car_parks.within(point_of(city, &query.to)?, PARKING_RADIUS_M, vehicle);
     let choice = |(listing, _): (&Listing, f64)| CarParkChoice {
         id: listing.car_park.id.clone(),
-        name: listing.car_park.name.clone().unwrap_or_default(),
+        name: listing.car_park.name.clone(),
         point: listing.car_park.point,
         available: listing.free_lots(vehicle),
     };
@@ -136,7 +144,7 @@ pub async fn search(app: &App, query: Query, extras: Extras) -> Result<Answer, F
     let (when, avoids_nothing) = (query.when, query.avoid == Default::default());
     let local = app.city.ask(move |city| {
         let ends = point_of(city, &query.from).zip(point_of(city, &query.to));
-        let ask = ends.map(|(from, to)| Ask { from, to, when, means: means_of(&query) });
+        let ask = ends.map(|(from, to)| Ask { from, to, when, means: means_of(&query, extras) });
         search_locally(city, &query, extras.park).map(|answer| (answer, ask))
     });
     let (mut answer, ask) = local.await??;
@@ -152,6 +160,6 @@ pub async fn search(app: &App, query: Query, extras: Extras) -> Result<Answer, F
 }
 
 pub(super) async fn quickest(app: &App, ask: &Ask) -> Result<Option<Itinerary>, Failure> {
-    let answer = search(app, Query { max_options: 1, ..ask.into() }, Extras::default()).await?;
+    let answer = search(app, Query { max_options: 1, ..ask.into() }, Extras::of(&ask.means)).await?;
     Ok(answer.itineraries.into_iter().next())
 }

@@ -224,7 +224,7 @@ pub struct ParkingPreferences {
 impl ParkingPreferences {
     pub fn filter(&self) -> Filter {
         Filter {
-            max_distance_m: self.radius_m,
+            radius_m: self.radius_m,
             max_price: self.max_price,
             min_free_lots: self.min_available,
             ev_charging: self.ev_charging,
@@ -234,10 +234,10 @@ impl ParkingPreferences {
 
 impl From<&Parker> for ParkingPreferences {
     fn from(parker: &Parker) -> Self {
-        let Filter { max_distance_m, max_price, min_free_lots, ev_charging } = parker.filter;
+        let Filter { radius_m, max_price, min_free_lots, ev_charging } = parker.filter;
         Self {
             vehicle: parker.vehicle.into(),
-            radius_m: max_distance_m,
+            radius_m,
             max_price,
             min_available: min_free_lots,
             ev_charging,

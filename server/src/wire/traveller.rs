@@ -24,18 +24,21 @@ pub struct Means {
     #[serde(default)]
     wheelchair: bool,
     max_walk_m: Option<f64>,
+    /// Drives end at a car park with space, where one is near.
+    #[serde(default)]
+    park: bool,
 }
 
 impl From<Means> for journey::Means {
-    fn from(Means { modes, wheelchair, max_walk_m }: Means) -> Self {
-        Self { modes: modes.into_iter().map(Into::into).collect(), wheelchair, max_walk_m }
+    fn from(Means { modes, wheelchair, max_walk_m, park }: Means) -> Self {
+        Self { modes: modes.into_iter().map(Into::into).collect(), wheelchair, max_walk_m, park }
     }
 }
 
 impl From<&journey::Means> for Means {
     fn from(means: &journey::Means) -> Self {
         let modes = means.modes.iter().copied().map(Into::into).collect();
-        Self { modes, wheelchair: means.wheelchair, max_walk_m: means.max_walk_m }
+        Self { modes, wheelchair: means.wheelchair, max_walk_m: means.max_walk_m, park: means.park }
     }
 }
 

@@ -76,7 +76,7 @@ impl<'a, S: Surroundings> Finder<'a, S> {
     fn search(&self, need: &Need, mode: Mode, when: When) -> Vec<Rc<Way>> {
         let preferences = self.planning.preferences();
         let max_walk_m = preferences.max_m(Mode::Walk).filter(|_| is_timetabled(mode));
-        let means = Means { modes: vec![mode], wheelchair: preferences.wheelchair, max_walk_m };
+        let means = Means { modes: vec![mode], wheelchair: preferences.wheelchair, max_walk_m, park: false };
         let mut found = self.around.options(&Ask { from: need.from.point, to: need.to.point, when, means });
         if is_timetabled(mode) {
             found.retain(|itinerary| {

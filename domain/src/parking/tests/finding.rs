@@ -39,7 +39,7 @@ fn each_filter_leaves_out_what_fails_it_or_is_unknown() {
     let find = |filter| ids(&directory, HERE, VehicleType::Car, filter);
     let any = Filter::default();
     assert_eq!(find(any), ["full", "dear", "cheap", "free"]);
-    assert_eq!(find(Filter { max_distance_m: Some(250.0), ..any }), ["full", "dear"]);
+    assert_eq!(find(Filter { radius_m: Some(250.0), ..any }), ["full", "dear"]);
     assert_eq!(find(Filter { max_price: Some(2.0), ..any }), ["cheap"]);
     assert_eq!(find(Filter { min_free_lots: Some(1), ..any }), ["free"]);
     assert_eq!(find(Filter { ev_charging: true, ..any }), ["dear"]);

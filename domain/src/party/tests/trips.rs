@@ -8,7 +8,7 @@ use crate::{
     tracking::Location,
 };
 
-static USUAL: Means = Means { modes: Vec::new(), wheelchair: false, max_walk_m: None };
+static USUAL: Means = Means { modes: Vec::new(), wheelchair: false, max_walk_m: None, park: false };
 
 /// Ada and Ben are due at the end of [`two_buses`], which leaves at second 0, just as it arrives.
 struct Outing {
