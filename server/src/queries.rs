@@ -7,6 +7,7 @@ use waymeet_domain::{
 
 use crate::{
     app::App,
+    city::vehicle_on,
     failure::Failure,
     wire::{
         city::Freshness,
@@ -17,6 +18,7 @@ use crate::{
 };
 
 const DEPARTURES: usize = 30;
+const SAME_RUN: chrono::TimeDelta = chrono::TimeDelta::hours(6);
 const COUNTED_CAR_PARKS: usize = 200;
 
 pub async fn stats(app: &App, user: UserId, from: Option<Time>, to: Option<Time>) -> Result<Stats, Failure> {
@@ -32,12 +34,16 @@ pub async fn stats(app: &App, user: UserId, from: Option<Time>, to: Option<Time>
 pub async fn board(app: &App, stop_id: &str, from: Option<Time>) -> Result<Board, Failure> {
     let city = app.city.latest().await;
     let stop = city.network.stop(stop_id).ok_or(Refusal::NotFound("stop"))?.into();
-    let departures = city.network.departures(stop_id, from.unwrap_or(app.clock.now()), DEPARTURES)?;
-    Ok(Board {
-        stop,
-        departures: departures.iter().map(Departure::from).collect(),
-        live: Freshness::of_times(app),
-    })
+    let now = app.clock.now();
+    let departures = city.network.departures(stop_id, from.unwrap_or(now), DEPARTURES)?;
+    let shown = |departure: &waymeet_routing::Departure| {
+        // A position names only the trip, which runs again on other days or, with frequencies, within minutes.
+        let is_this_run =
+            (departure.depart_at - now).abs() < SAME_RUN && departure.service.headway_s.is_none();
+        let vehicle = is_this_run.then(|| vehicle_on(&departure.service.trip_id, &city, &app.feeds, now));
+        Departure::new(departure, vehicle.flatten())
+    };
+    Ok(Board { stop, departures: departures.iter().map(shown).collect(), live: Freshness::of_times(app) })
 }
 
 pub async fn car_park_counts(app: &App, centre: Point) -> CarParkCounts {

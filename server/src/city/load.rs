@@ -22,7 +22,7 @@ use super::{
 
 const PROGRESS_STEPS: u64 = 1_000;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct CityFiles {
     pub gtfs: Vec<PathBuf>,
     pub osm: Option<PathBuf>,

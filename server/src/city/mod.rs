@@ -6,6 +6,7 @@ mod origins;
 mod rentals;
 mod situation;
 mod tiles;
+mod vehicles;
 
 use std::{path::Path, sync::Arc, thread::available_parallelism, time::Duration};
 
@@ -24,9 +25,10 @@ pub use self::{
     rentals::mode_of,
     situation::{City, NOTICEBOARD},
     tiles::TileId,
+    vehicles::vehicle_on,
 };
 use self::{
-    origins::{DOWNLOAD_INTERVAL, Origins, Stamp},
+    origins::{Origins, Stamp},
     situation::Said,
 };
 use crate::{app::App, config::Config, failure::Failure, feeds::Feeds, workers::Workers};
@@ -48,11 +50,11 @@ pub struct LiveCity {
 }
 
 async fn load_atlas(
-    origins: &Origins,
+    files: CityFiles,
     data_dir: &Path,
     before: Option<Arc<Atlas>>,
 ) -> anyhow::Result<Arc<Atlas>> {
-    let (files, data_dir) = (origins.files(), data_dir.to_owned());
+    let data_dir = data_dir.to_owned();
     Ok(Arc::new(spawn_blocking(move || Atlas::load(&files, &data_dir, before.as_deref())).await??))
 }
 
@@ -60,7 +62,19 @@ impl LiveCity {
     pub async fn load(config: &Config, feeds: &Feeds, live: &Live, now: Time) -> anyhow::Result<Self> {
         let origins = Origins::new(config, feeds);
         origins.download().await?;
-        let (loaded_from, atlas) = (origins.stamp(), load_atlas(&origins, &config.data_dir, None).await?);
+        let loaded_from = origins.stamp();
+        let atlas = match load_atlas(origins.files(), &config.data_dir, None).await {
+            Ok(atlas) => {
+                origins.keep_as_good(&loaded_from);
+                atlas
+            }
+            Err(error) => {
+                let Some(files) = origins.last_good_files() else { return Err(error) };
+                let atlas = load_atlas(files, &config.data_dir, None).await?;
+                tracing::error!(%error, "starting from the last downloads that could be loaded");
+                atlas
+            }
+        };
         let said = Said::gather(&live.world(), feeds, now);
         Ok(Self {
             current: watch::channel(Arc::new(City::new(atlas.clone(), said, None, now))).0,
@@ -112,7 +126,7 @@ impl LiveCity {
 pub async fn keep_current(app: Arc<App>) {
     let download = async {
         loop {
-            sleep(DOWNLOAD_INTERVAL).await;
+            sleep(Duration::from_secs(app.config.download_every_s.into())).await;
             _ = app.city.origins.download().await;
         }
     };
@@ -144,8 +158,9 @@ async fn follow_files(app: &App) {
         if std::mem::replace(&mut seen, block_in_place(|| city.origins.stamp())) == seen && seen != loaded {
             loaded.clone_from(&seen);
             let before = city.atlas.lock().clone();
-            match load_atlas(&city.origins, &app.config.data_dir, Some(before)).await {
+            match load_atlas(city.origins.files(), &app.config.data_dir, Some(before)).await {
                 Ok(atlas) => {
+                    block_in_place(|| city.origins.keep_as_good(&loaded));
                     *city.atlas.lock() = atlas;
                     city.said_at.send_modify(|_| {});
                 }

@@ -1,9 +1,9 @@
 //! Where timetables and streets come from: files that the operator keeps, or downloads that we keep for them.
 
 use std::{
-    fs,
+    fs, io,
     path::{Path, PathBuf},
-    time::{Duration, SystemTime},
+    time::SystemTime,
 };
 
 use anyhow::anyhow;
@@ -14,8 +14,6 @@ use waymeet_feeds::{Feed, FeedError, city::TimetableLink, download::Downloader};
 
 use super::{CityFiles, cache::files_at, load::progress_bar};
 use crate::{config::Config, feeds::Feeds};
-
-pub const DOWNLOAD_INTERVAL: Duration = Duration::from_secs(3600);
 
 enum Remote {
     /// The flag that gave it.
@@ -52,6 +50,19 @@ impl Origin {
         let name = Some(name.trim_matches('.')).filter(|name| !name.is_empty()).unwrap_or("feed");
         let folder = HEXLOWER.encode(&sha256(url.as_str().as_bytes())[..8]);
         Self { path: downloads.join(folder).join(name), remote: Some(Remote::Url(url, flag)) }
+    }
+
+    /// Where the last download that loaded is kept, under the same name, which is the feed's.
+    fn good_copy(&self) -> PathBuf {
+        self.path.with_file_name(".good").join(self.path.file_name().unwrap_or_default())
+    }
+
+    fn keep_as_good(&self) -> io::Result<()> {
+        let copy = self.good_copy();
+        fs::create_dir_all(copy.parent().unwrap_or(&copy))?;
+        _ = fs::remove_file(&copy);
+        // A download replaces the file and never writes into it, so a link stays as it is.
+        fs::hard_link(&self.path, &copy).or_else(|_| fs::copy(&self.path, &copy).map(drop))
     }
 
     async fn download(&self, remote: &Remote) -> Result<(), FeedError> {
@@ -113,16 +124,37 @@ impl Origins {
     }
 
     pub fn files(&self) -> CityFiles {
-        let is_awaited =
-            |origin: &&Origin| matches!(origin.remote, Some(Remote::Linked(..))) && !origin.path.exists();
+        self.files_by(|origin| origin.path.clone())
+    }
+
+    /// To start from when a download does not load. `None` if that would be no different.
+    pub fn last_good_files(&self) -> Option<CityFiles> {
+        let path_of = |origin: &Origin| match &origin.remote {
+            Some(Remote::Linked(..)) => origin.good_copy(),
+            Some(Remote::Url(..)) if origin.good_copy().exists() => origin.good_copy(),
+            _ => origin.path.clone(),
+        };
+        Some(self.files_by(path_of)).filter(|files| *files != self.files())
+    }
+
+    fn files_by(&self, path_of: impl Fn(&Origin) -> PathBuf) -> CityFiles {
+        let unless_awaited = |origin: &Origin| {
+            Some(path_of(origin))
+                .filter(|path| !matches!(origin.remote, Some(Remote::Linked(..))) || path.exists())
+        };
         CityFiles {
-            gtfs: self
-                .gtfs
-                .iter()
-                .filter(|origin| !is_awaited(origin))
-                .map(|origin| origin.path.clone())
-                .collect(),
-            osm: self.osm.as_ref().map(|origin| origin.path.clone()),
+            gtfs: self.gtfs.iter().filter_map(unless_awaited).collect(),
+            osm: self.osm.as_ref().map(&path_of),
+        }
+    }
+
+    /// The files loaded, and they were these. Nothing is kept if one has been replaced since.
+    pub fn keep_as_good(&self, loaded: &Stamp) {
+        let downloads = self.all().filter(|origin| origin.remote.is_some() && origin.path.exists());
+        for origin in downloads.filter(|_| self.stamp() == *loaded) {
+            if let Err(error) = origin.keep_as_good() {
+                tracing::warn!(%error, "a copy of a download could not be kept");
+            }
         }
     }
 

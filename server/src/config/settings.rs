@@ -51,6 +51,9 @@ pub struct Settings {
     /// Streets, as an OpenStreetMap .osm.pbf extract or its URL
     #[arg(long, global = true, env = "WAYMEET_OSM", value_name = "FILE")]
     pub osm: Option<PathBuf>,
+    /// How often a timetable or extract given by URL is checked for changes [default: 3600]
+    #[arg(long, global = true, env = "WAYMEET_DOWNLOAD_EVERY_S", value_name = "SECONDS")]
+    pub download_every_s: Option<std::num::NonZeroU32>,
     /// A public holiday, on which car parks charge as on a Sunday. Repeat it for several
     #[arg(long, global = true, env = "WAYMEET_HOLIDAY", value_delimiter = ',', value_name = "YYYY-MM-DD")]
     #[serde(alias = "holidays")]

@@ -3,12 +3,14 @@
 use chrono::{DateTime, Utc};
 use serde::Serialize;
 use utoipa::ToSchema;
+use waymeet_domain::city::VehiclePosition;
 use waymeet_routing as routing;
 
 use super::{
     Point,
     city::Freshness,
     itinerary::{JourneyPlace, Service},
+    live_city::Load,
 };
 
 #[derive(Serialize, ToSchema)]
@@ -65,11 +67,30 @@ pub struct Departure {
     delay_s: Option<i32>,
     /// The trip does not run, or will not call here.
     cancelled: bool,
+    /// Null unless a feed says where it is.
+    #[schema(required)]
+    vehicle: Option<DepartingVehicle>,
 }
 
-impl From<&routing::Departure> for Departure {
-    fn from(departure: &routing::Departure) -> Self {
+#[derive(Serialize, ToSchema)]
+pub struct DepartingVehicle {
+    #[serde(flatten)]
+    point: Point,
+    /// What is painted on it.
+    #[schema(required)]
+    label: Option<String>,
+    #[schema(required)]
+    load: Option<Load>,
+}
+
+impl Departure {
+    pub fn new(departure: &routing::Departure, vehicle: Option<&VehiclePosition>) -> Self {
         Self {
+            vehicle: vehicle.map(|vehicle| DepartingVehicle {
+                point: vehicle.point.into(),
+                label: vehicle.label.clone(),
+                load: vehicle.load.map(Load::from),
+            }),
             stop: (&departure.stop).into(),
             depart_at: departure.depart_at,
             service: (&departure.service).into(),
