@@ -1,6 +1,8 @@
 //! What outside feeds say of the city right now.
 
 mod alerts;
+#[cfg(test)]
+mod concern_tests;
 mod concerns;
 mod item;
 mod noticeboard;

@@ -74,7 +74,7 @@ pub fn two_buses() -> Itinerary {
     Itinerary::of(legs, None).unwrap()
 }
 
-fn fix(north_m: f64, at_s: i64) -> Location {
+pub fn fix(north_m: f64, at_s: i64) -> Location {
     Location { point: north(north_m), at: second(at_s), accuracy_m: Some(10.0) }
 }
 
@@ -84,7 +84,7 @@ fn after(fixes: &[(f64, i64)]) -> Course {
     course
 }
 
-fn travelling() -> Traveller {
+pub fn travelling() -> Traveller {
     let mut traveller = Traveller::default();
     let events = traveller.start(two_buses(), Means::default(), Some("Museum"), second(-10)).unwrap();
     events.iter().for_each(|event| traveller.apply(event, second(-10)));
@@ -258,4 +258,39 @@ fn an_unknown_fare_is_not_cheap() {
         [Some(0.0), Some(3.0), None]
     );
     assert_eq!(ranked(Ranking { max_fare: Some(2.0), ..Ranking::default() }), [Some(0.0)]);
+}
+
+#[test]
+fn a_ride_cut_short_ends_at_its_next_stop_and_the_way_on_starts_there() {
+    let course = after(&[(1_100.0, 384)]).cut_short();
+    let ask = course.onward_ask(&Means::default(), second(390)).unwrap();
+    assert_eq!((ask.from, ask.to, ask.when), (north(1_400.0), north(4_200.0), When::DepartAt(second(420))));
+
+    let whole = course.continued(Itinerary::of(vec![walk(1_400.0, 4_200.0, 420, 2_500)], None).unwrap());
+    let [kept, _] = &whole.legs[..] else { panic!("{whole:?}") };
+    assert_eq!((&kept.to, kept.intermediate_stops.len()), (&stop(1_400.0), 1));
+    assert!((kept.distance_m - 1_000.0).abs() < 2.0);
+    assert!(kept.geometry.last().unwrap().distance_m(north(1_400.0)) < 2.0);
+
+    // On foot, at the stop, and past the last call but one, there is nothing to cut.
+    for north_m in [200.0, 400.0, 2_100.0] {
+        let course = after(&[(north_m, 300)]);
+        assert_eq!(course.cut_short(), course);
+    }
+}
+
+#[test]
+fn a_new_plan_cannot_use_the_car_that_was_parked_or_the_bike_left_at_home() {
+    let drive = Leg { mode: LegMode::Car, ..walk(0.0, 3_000.0, 0, 300) };
+    let itinerary = Itinerary::of(vec![drive, walk(3_000.0, 3_600.0, 300, 750)], None).unwrap();
+    let means = Means { modes: vec![Mode::Bike, Mode::Car, Mode::Bus], park: true, ..Means::default() };
+    let mut traveller = Traveller::default();
+    traveller.apply(&traveller.start(itinerary, means, None, second(0)).unwrap()[0], second(0));
+    let mut modes_at = |north_m, at_s| {
+        go(&mut traveller, &[(north_m, at_s)]);
+        traveller.active_journey().unwrap().means_at_hand().checked().unwrap().modes
+    };
+    assert_eq!(modes_at(0.0, 0), [Mode::Bike, Mode::Car, Mode::Bus]);
+    assert_eq!(modes_at(1_000.0, 100), [Mode::Walk, Mode::Car, Mode::Bus]);
+    assert_eq!(modes_at(3_200.0, 450), [Mode::Walk, Mode::Bus]);
 }

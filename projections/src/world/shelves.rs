@@ -40,6 +40,10 @@ macro_rules! shelves {
         })*
 
         impl LedgerEvent {
+            /// One for each ledger, so that a check of the stored format cannot leave any out.
+            pub const READERS: &[fn(serde_json::Value) -> serde_json::Result<Self>] =
+                &[$(|json| serde_json::from_value(json).map(Self::$name)),*];
+
             /// Gives the ledger's owner too. `None` if the event is not a ledger's, or cannot be read.
             pub(crate) fn decode(prefix: &str, stored: &Event) -> Option<(Uuid, Self)> {
                 match prefix {

@@ -2,18 +2,21 @@
 
 use std::collections::BTreeSet;
 
-use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
+use serde_json::{Value, from_value, json};
 use uuid::Uuid;
 use waymeet_domain::{
     Point, Time,
     account::AccountEvent,
-    journey::JourneyEvent,
+    city::ItemKind,
+    notice::NoticeKind,
     party::PartyEvent,
     tracking::{BeaconNumber, DeviceNumber, Fix, Ping, Reading},
 };
 use waymeet_eventlog::{Event, NewEvent, Sample};
-use waymeet_projections::stored::{StoredEvent, decode_event, decode_sample, encode_event, encode_sample};
+use waymeet_projections::{
+    stored::{StoredEvent, decode_event, decode_sample, encode_event, encode_sample},
+    world::LedgerEvent,
+};
 
 fn golden_events() -> impl Iterator<Item = Event> {
     include_str!("golden_events.txt").lines().map(|line| {
@@ -31,9 +34,8 @@ fn golden_events() -> impl Iterator<Item = Event> {
 }
 
 /// Serde lists an enum's tags when it meets one that it does not know.
-fn kinds_of<E: DeserializeOwned>() -> Vec<String> {
-    let complaint = serde_json::from_value::<E>(json!({ "kind": "?" })).err().unwrap().to_string();
-    complaint.split('`').filter(|part| part.contains('.')).map(str::to_owned).collect()
+fn tags<E>(refused: serde_json::Result<E>) -> BTreeSet<String> {
+    refused.err().unwrap().to_string().split('`').skip(3).step_by(2).map(str::to_owned).collect()
 }
 
 #[test]
@@ -51,8 +53,26 @@ fn every_golden_event_is_read_and_every_kind_is_written_as_its_golden_line() {
             current.insert(kind);
         }
     }
-    let kinds = [kinds_of::<AccountEvent>(), kinds_of::<PartyEvent>(), kinds_of::<JourneyEvent>()];
-    assert_eq!(current, kinds.concat().into_iter().collect());
+    let unknown = || json!({ "kind": "?" });
+    let mut kinds = tags(from_value::<AccountEvent>(unknown()));
+    kinds.extend(tags(from_value::<PartyEvent>(unknown())));
+    kinds.extend(LedgerEvent::READERS.iter().flat_map(|read| tags(read(unknown()))));
+    assert_eq!(Vec::from_iter(kinds.symmetric_difference(&current)), Vec::<&String>::new());
+}
+
+#[test]
+fn every_notice_and_every_item_of_a_feed_has_a_golden_line() {
+    let payloads = |kind: &'static str| {
+        let lines = golden_events().filter(move |golden| golden.kind == kind);
+        lines.map(|golden| serde_json::from_slice::<Value>(&golden.payload.unwrap()).unwrap())
+    };
+    let tag = |value: &Value| {
+        value.as_str().unwrap_or_else(|| value.as_object().unwrap().keys().next().unwrap()).to_owned()
+    };
+    let notices = payloads("account.notice_issued").map(|payload| tag(&payload["notice"]));
+    assert_eq!(BTreeSet::from_iter(notices), tags(from_value::<NoticeKind>(json!("?"))));
+    let items = payloads("feed.items_changed").map(|payload| tag(&payload["items"][0]));
+    assert_eq!(BTreeSet::from_iter(items), tags(from_value::<ItemKind>(json!("?"))));
 }
 
 #[test]
