@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Starts and stops a server of the load tests' own, on a free loopback port. Sourced by `run` and `smoke`.
+# Starts and stops a server of the load tests' own, on a free loopback port. Sourced by the scripts beside it.
 
 server_pid=
 
@@ -33,4 +33,15 @@ stop_server() {
   kill "$server_pid" 2>/dev/null || true
   wait "$server_pid" || true
   server_pid=
+}
+
+# Builds whichever of WAYMEET_BIN and WAYMEET_LOADTEST_BIN is not set, from the given checkout into the given folder.
+use_release_builds() {
+  local root=$1 target=$2 packages=()
+  [[ ${WAYMEET_BIN:-} ]] || packages+=(-p waymeet)
+  [[ ${WAYMEET_LOADTEST_BIN:-} ]] || packages+=(-p waymeet-loadtest)
+  if ((${#packages[@]})); then
+    cargo build --release --locked --manifest-path "$root/Cargo.toml" --target-dir "$target" "${packages[@]}"
+  fi
+  : "${WAYMEET_BIN:=$target/release/waymeet}" "${WAYMEET_LOADTEST_BIN:=$target/release/waymeet-loadtest}"
 }

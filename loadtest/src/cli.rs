@@ -1,4 +1,4 @@
-use std::path::PathBuf;
+use std::{num::NonZeroUsize, path::PathBuf};
 
 use clap::{Args, Parser, Subcommand};
 
@@ -18,6 +18,8 @@ pub enum Command {
     Seed(SeedArgs),
     /// Put the people into parties, send their locations on a fixed schedule and account for every one
     Run(RunArgs),
+    /// Replace the operator's car parks with generated ones, and time searches among them
+    CarParks(CarParkArgs),
 }
 
 #[derive(Args)]
@@ -54,4 +56,22 @@ pub struct RunArgs {
     /// Use the parties that --set-up-only made
     #[arg(long)]
     pub keep_parties: bool,
+}
+
+#[derive(Args)]
+pub struct CarParkArgs {
+    #[command(flatten)]
+    pub server: Server,
+    /// Up to 5,000
+    #[arg(long, default_value_t = 5_000)]
+    pub car_parks: usize,
+    /// For each kind of search
+    #[arg(long, default_value = "3000")]
+    pub requests: NonZeroUsize,
+    /// Also fail if the latency target is missed
+    #[arg(long)]
+    pub require_target: bool,
+    /// Only print the username that will be used, which has to be made a manager
+    #[arg(long)]
+    pub sign_up_only: bool,
 }

@@ -6,6 +6,7 @@ mod load;
 mod recorder;
 mod schedule;
 
+pub use latency::Latencies;
 pub use ledger::Outcome;
 pub use load::{DEFAULT_SOCKETS, Load};
 pub use recorder::Recorder;
