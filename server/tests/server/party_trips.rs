@@ -60,21 +60,24 @@ async fn on_a_real_city_three_members_arrive_in_time_and_one_who_stays_home_is_r
 
     // The clock jumps by restarts. The planner is held back until the fixes of the time skipped are in.
     let pool = database.pool().await;
+    let hold_planner_for = async |interval: &str| {
+        let update = "UPDATE leases SET expires_at = now() + $1::interval WHERE name ~ '^planner(/|$)'";
+        assert_ne!(sqlx::query(update).bind(interval).execute(&pool).await.unwrap().rows_affected(), 0);
+    };
     while now < arrive_by {
         let until = now + TimeDelta::minutes(10);
         node.stop();
-        sqlx::query("UPDATE leases SET expires_at = now() + '1 hour' WHERE name = 'planner'")
-            .execute(&pool)
-            .await
-            .unwrap();
+        hold_planner_for("1 hour").await;
         node = node_at(until);
         for (member, itinerary) in &members {
             member.on(&node).keep_to(itinerary, now + TimeDelta::minutes(1), until).await;
         }
-        sqlx::query("DELETE FROM leases WHERE name = 'planner'").execute(&pool).await.unwrap();
+        hold_planner_for("0").await;
         let leader = leader.on(&node);
         eventually(async || {
-            time_of(&leader.member(&party, &at_home).await["leave_by"]) > until - TimeDelta::minutes(3)
+            let to_go = time_of(&leader.member(&party, &at_home).await["leave_by"]) - until;
+            let is_reminded = !at_home.on(&node).notices("party_leave_soon").await.is_empty();
+            to_go > TimeDelta::minutes(10) || is_reminded && to_go > -TimeDelta::minutes(3)
         })
         .await;
         now = until;

@@ -46,6 +46,11 @@ async fn options_are_filtered_and_sorted_and_the_town_has_a_basemap() {
             .all(|leg| leg["mode"] == "walk" || leg["service"]["vehicle"] == "bus")
     );
 
+    let round_the_corner = json!({ "to": HOME.point().offset(300.0, 0.0), "modes": ["walk", "transit"] });
+    let short = search(&ada, round_the_corner).await;
+    assert_eq!(crate::support::column(&short["itineraries"], "/legs/0/mode"), json!(["walk"]));
+    assert_eq!(short["reason"]["code"], "walking_is_better");
+
     let near =
         ada.get(&format!("/stops?lat={}&lon={}&radius_m=500", HOME.point().lat, HOME.point().lon)).await;
     let board = ada.get(&format!("/stops/{}/departures", near["items"][0]["id"].as_str().unwrap())).await;
@@ -74,6 +79,9 @@ async fn a_journey_is_followed_to_its_end_and_shared_until_the_link_is_revoked()
     assert_eq!(stolen.problem(), (422, "invalid", "option"));
 
     let url = ada.post("/me/journey/link", json!({})).await["url"].take();
+    // Fixes from the future would be dated by their arrival.
+    let node = node.later_in_town(time_of(&option["arrive_at"]));
+    let ada = ada.on(&node);
     let follower = node.api.with_token(url.as_str().unwrap().split_once("/follow#").unwrap().1);
     let ride = option["legs"].as_array().unwrap().iter().find(|leg| leg["mode"] == "transit").unwrap();
     let first_call = time_of(&ride["intermediate_stops"][0]["arrive_at"]);

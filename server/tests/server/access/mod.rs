@@ -36,6 +36,7 @@ impl Actor {
         match (who, self) {
             (Who::Anyone(status), _) => Some(status),
             (_, Self::Stranger) => Some(401),
+            (Who::Managers(_), _) => unless(matches!(self, Self::Other("manager", _)), 403),
             (_, Self::Device(rights, _)) => {
                 let has = |right| rights.contains(&right) && (right != "write" || rights.contains(&"read"));
                 unless(device_right(who).is_some_and(has), 403)
@@ -50,7 +51,7 @@ impl Actor {
 
 fn device_right(who: Who) -> Option<&'static str> {
     match who {
-        Who::Oneself(right) | Who::Owner(right) | Who::Members(right) => right,
+        Who::Oneself(right) | Who::Owner(right) | Who::Members(right) | Who::Managers(right) => right,
         Who::Leader => Some("write"),
         Who::Anyone(_) | Who::Admins => None,
     }
@@ -64,6 +65,7 @@ struct Stage {
     actors: Vec<Actor>,
     counter: Cell<u32>,
     _feed: tempfile::TempDir,
+    _operator: Replay,
 }
 
 impl Stage {
@@ -71,8 +73,11 @@ impl Stage {
         let push = waymeet_standins::PushService::start().await;
         let feed = tempfile::TempDir::new().unwrap();
         crate::journeys::write_feed(feed.path(), "08:30:00");
+        let operator = Replay::start().await;
+        let buses = json!({ "kind": "lta", "url": operator.url("lta"), "key": Replay::KEY, "parts": ["bus-arrivals"] });
+        let (gtfs, config) = (feed.path().to_str().unwrap(), configure_feeds(feed.path(), &[buses]));
         let node =
-            database.node_with(&["--push-origin", &push.origin(), "--gtfs", feed.path().to_str().unwrap()]);
+            database.node_with(&["--push-origin", &push.origin(), "--gtfs", gtfs, "--config", &config]);
         let verified = async |name: &str| {
             let person = node.person(name).await;
             node.verify(&node.filed_mail(&format!("{name}@example.org")).await.text).await;
@@ -94,11 +99,27 @@ impl Stage {
             }
         }
         actors.extend([Actor::Member(member.clone()), Actor::Owner(owner.clone())]);
-        Self { node, push, owner, member, actors, counter: Cell::new(100_000), _feed: feed }
+        Self {
+            node,
+            push,
+            owner,
+            member,
+            actors,
+            counter: Cell::new(100_000),
+            _feed: feed,
+            _operator: operator,
+        }
     }
 
     fn unique(&self) -> String {
         self.counter.replace(self.counter.get() + 1).to_string()
+    }
+
+    fn manager(&self) -> &Person {
+        let mut others = self.actors.iter();
+        others
+            .find_map(|actor| if let Actor::Other("manager", person) = actor { Some(person) } else { None })
+            .unwrap()
     }
 
     async fn party(&self) -> Party {
@@ -115,7 +136,7 @@ impl Stage {
     /// Makes whatever the route is about, and gives its real path and body.
     async fn prepare(&self, template: &str, body: &Value) -> (String, String) {
         let (owner, id_of) = (&self.owner, |thing: &Value| thing["id"].as_str().unwrap().to_owned());
-        let mut path = template.replace("{user_id}", &self.member.id);
+        let mut path = template.replace("{user_id}", &self.member.id).replace("{code}", "12345");
         let mut body = body
             .as_str()
             .map_or(body.to_string(), str::to_owned)
@@ -129,6 +150,11 @@ impl Stage {
             Some("beacons") => id_of(&owner.register_beacon(self.unique()[2..].parse().unwrap()).await),
             Some("reports") => id_of(&owner.post("/reports", json!({ "text": "Target" })).await),
             Some("places") => id_of(&owner.post("/me/places", table::saved_place()).await),
+            Some("concerns") => id_of(&self.manager().post("/concerns", table::concern()).await),
+            Some("car-parks" | "favourites") => {
+                self.manager().import_sites("", table::SITES).await.success().unwrap();
+                "site:yard".into()
+            }
             Some("stops") => "A".into(),
             Some("users") => owner.id.clone(),
             Some("sessions") => {
@@ -264,6 +290,8 @@ async fn every_channel_lets_in_exactly_its_owner_or_members() {
     let channels = [
         ("party:ID", party.channel.as_str(), Who::Members(Some("read"))),
         ("me", "me", Who::Oneself(Some("read"))),
+        ("stop:ID", "stop:A", Who::Oneself(None)),
+        ("car-parks:LAT,LON", "car-parks:45,7", Who::Oneself(None)),
     ];
     assert_eq!(documented, channels.map(|(name, ..)| name));
 
@@ -281,6 +309,11 @@ async fn every_channel_lets_in_exactly_its_owner_or_members() {
                 assert!(stage.node.api.with_token(&device.password).socket().await.is_err());
                 let mut mqtt = device.connect(stage.node.mqtt_port).await;
                 match mqtt.subscribe(&format!("{}/out/{channel}", device.topic)).await {
+                    // The filter is the device's own, but nothing comes of it: the first message is a later filter's.
+                    true if who == Who::Oneself(None) => {
+                        assert!(mqtt.subscribe(&format!("{}/out/me", device.topic)).await);
+                        Some(mqtt.next_where(|_, _| true).await.1).filter(|first| first["channel"] != "me")
+                    }
                     true => Some(mqtt.next_where(|_, _| true).await.1),
                     false => None,
                 }

@@ -16,6 +16,8 @@ pub enum Who {
     Members(Option<&'static str>),
     /// Its leader; another member is refused.
     Leader,
+    /// The owner is none, so their devices are refused even with the right.
+    Managers(Option<&'static str>),
     Admins,
 }
 
@@ -27,6 +29,12 @@ const DELETE: Option<&str> = Some("delete");
 
 pub fn saved_place() -> Value {
     json!({ "label": "Gym", "place": { "name": "High Street", "lat": 1, "lon": 2 } })
+}
+
+pub const SITES: &str = "id,lat,lon,car_lots\nyard,45,7,10";
+
+pub fn concern() -> Value {
+    json!({ "title": "Works", "message": "Expect delays.", "trigger": { "kind": "alert", "route_ids": ["R"] } })
 }
 
 /// In a body, `UNIQUE` becomes a new number, `PIN` the party's PIN, `MEMBER` its other member, and `OPTION` the
@@ -156,6 +164,26 @@ pub fn routes() -> Vec<(&'static str, Who, Value)> {
         ("GET /api/v1/stops/{id}/departures", Oneself(READ), none()),
         ("GET /api/v1/places?q=market", Oneself(READ), none()),
         ("GET /api/v1/stops?lat=45&lon=7", Oneself(READ), none()),
+        ("GET /api/v1/routes", Oneself(READ), none()),
+        ("GET /api/v1/weather?lat=45&lon=7", Oneself(READ), none()),
+        ("GET /api/v1/shared-vehicles?lat=45&lon=7", Oneself(READ), none()),
+        ("GET /api/v1/bus-arrivals/{code}", Oneself(READ), none()),
+        ("GET /api/v1/concerns", Oneself(READ), none()),
+        ("PUT /api/v1/me/concerns", Oneself(WRITE), json!({ "id": "rain", "on": false })),
+        ("POST /api/v1/concerns", Managers(NO_DEVICE), concern()),
+        ("PUT /api/v1/concerns/{id}", Managers(NO_DEVICE), concern()),
+        ("DELETE /api/v1/concerns/{id}", Managers(NO_DEVICE), none()),
+        ("GET /api/v1/car-parks?lat=45&lon=7", Oneself(READ), none()),
+        ("GET /api/v1/car-parks/{id}", Oneself(READ), none()),
+        ("GET /api/v1/car-park-sites", Managers(NO_DEVICE), none()),
+        ("POST /api/v1/car-parks/import", Managers(NO_DEVICE), json!(SITES)),
+        ("DELETE /api/v1/car-parks/{id}", Managers(NO_DEVICE), none()),
+        ("POST /api/v1/car-parks/{id}/availability", Managers(CREATE), json!({ "available": 3 })),
+        ("GET /api/v1/me/parking", Oneself(READ), none()),
+        ("PUT /api/v1/me/parking", Oneself(WRITE), json!({ "vehicle": "car" })),
+        ("PUT /api/v1/me/parking/favourites/{id}", Oneself(WRITE), none()),
+        ("DELETE /api/v1/me/parking/favourites/{id}", Oneself(DELETE), none()),
+        ("GET /api/v1/admin/feeds", Admins, none()),
         ("GET /api/v1/tiles/{z}/{x}/{y}", Anyone(404), none()),
         ("GET /api/v1/me/travel", Oneself(READ), none()),
         ("PUT /api/v1/me/travel/means", Oneself(WRITE), json!({ "modes": ["bike"] })),
@@ -166,6 +194,7 @@ pub fn routes() -> Vec<(&'static str, Who, Value)> {
         ("DELETE /api/v1/me/recent-journeys", Oneself(DELETE), none()),
         ("POST /api/v1/me/journey", Oneself(WRITE), json!({ "option": "OPTION" })),
         ("GET /api/v1/me/journey", Oneself(READ), none()),
+        ("GET /api/v1/me/journey/alternatives", Oneself(READ), none()),
         ("POST /api/v1/me/journey/link", Oneself(NO_DEVICE), json!({})),
         ("DELETE /api/v1/me/journey/link", Oneself(NO_DEVICE), none()),
         ("DELETE /api/v1/me/journey", Oneself(WRITE), none()),

@@ -1,3 +1,4 @@
+mod city;
 mod device;
 mod mosquitto;
 mod node;
@@ -8,6 +9,7 @@ mod town;
 use std::{path::Path, time::Duration};
 
 pub use chrono::{TimeDelta, Utc};
+pub use city::{column, configure_feeds};
 pub use device::Device;
 pub use mosquitto::Mosquitto;
 pub use node::{Database, Node, complaint, waymeet};
@@ -17,6 +19,7 @@ pub use serde_json::{Value, json};
 pub use town::{NOON, position, time_of};
 pub use waymeet_client::{Api, Method, Reply, Socket};
 pub use waymeet_domain::Time;
+pub use waymeet_standins::Replay;
 
 pub const BEACON_UUID: &str = "e2c56db5-dffb-48d2-b060-d0f5a71096e0";
 const PATIENCE: Duration = Duration::from_secs(90);

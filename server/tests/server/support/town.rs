@@ -13,10 +13,25 @@ pub const NOON: &str = "2026-03-04T11:00:00Z";
 impl Node {
     /// With its clock at [`NOON`].
     pub fn in_town(flags: &[&str]) -> Self {
+        Self::in_town_with(&[], flags)
+    }
+
+    pub fn in_town_with(feeds: &[Value], flags: &[&str]) -> Self {
         let dir = Arc::new(TempDir::new().unwrap());
+        configure_feeds(dir.path(), feeds);
+        Self::in_town_at(NOON, dir, flags)
+    }
+
+    /// The same town, restarted with its clock put forward.
+    pub fn later_in_town(mut self, at: Time) -> Self {
+        self.stop();
+        Self::in_town_at(&at.to_rfc3339(), self.dir.clone(), &[])
+    }
+
+    fn in_town_at(clock: &str, dir: Arc<TempDir>, flags: &[&str]) -> Self {
         let files = waymeet_town::write(dir.path(), time(NOON).date_naive()).unwrap();
         let (gtfs, osm) = (files.gtfs.to_str().unwrap(), files.osm.to_str().unwrap());
-        let usual = ["serve", "--no-rate-limits", "--gtfs", gtfs, "--osm", osm, "--clock-start", NOON];
+        let usual = ["serve", "--no-rate-limits", "--gtfs", gtfs, "--osm", osm, "--clock-start", clock];
         Self::start_in(dir, &[&usual, flags].concat())
     }
 }

@@ -1,0 +1,94 @@
+//! Real GTFS-Realtime captures, at the moment when they were taken. The expected times are the captures' own.
+
+use waymeet_domain::Point;
+use waymeet_standins::Failure;
+
+use crate::support::*;
+
+const MENLO_PARK: Point = Point { lat: 37.454_745, lon: -122.182_405 };
+const SAN_ANTONIO: Point = Point { lat: 37.407_24, lon: -122.107_116 };
+
+fn capture(replay: &Replay, name: &str, file: &str) -> Value {
+    json!({ "kind": "gtfs-rt", "name": name, "url": replay.url(&format!("data/gtfs-rt/{file}")), "every_s": 1 })
+}
+
+fn with_trip(items: &Value, pointer: &str, trip_id: &str) -> Value {
+    let mut items = items.as_array().unwrap().iter();
+    items.find(|item| item.pointer(pointer) == Some(&json!(trip_id))).cloned().unwrap_or_default()
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn caltrain_310_is_late_in_searches_on_boards_for_its_rider_and_for_a_party() {
+    let Some(replay) = Replay::recorded().await else { return };
+    replay.fail("data/gtfs-rt/caltrain/trip-updates.pb", Failure::Empty);
+    let pacific = |clock: &str| time(&format!("2023-11-07T{clock}-08:00"));
+    let node = Node::with_feeds(
+        &[
+            capture(&replay, "trips", "caltrain/trip-updates.pb"),
+            capture(&replay, "trains", "caltrain/vehicle-positions.pb"),
+        ],
+        &["--gtfs", &replay.url("data/gtfs-rt/caltrain/gtfs.zip"), "--clock-start", "2023-11-08T01:05:34Z"],
+    );
+    let ada = node.person("ada").await;
+    let search = json!({ "from": { "stop_id": "70162" }, "to": { "stop_id": "70202" }, "max_walk_m": 0 });
+    let train = async || with_trip(&ada.options(search.clone()).await, "/legs/0/service/trip_id", "310");
+    let times =
+        |option: &Value| json!([option["depart_at"], option["arrive_at"], option["legs"][0]["delay_s"]]);
+    let on_time = train().await;
+    assert_eq!(times(&on_time), json!([pacific("17:10:00"), pacific("17:22:00"), null]));
+    ada.take(&on_time).await;
+    let new = json!({ "name": "Tea", "destination": SAN_ANTONIO, "arrive_by": pacific("17:24:00") });
+    let party = Party::from(ada.post("/parties", new).await);
+    ada.report(MENLO_PARK, node.now().await).await;
+    ada.get_when(&party.at("trip"), |trip| trip["late"] == false).await;
+    let (mut board, _) = ada.watch("stop:70162").await;
+
+    replay.recover();
+    let shown = |message: &Value| with_trip(&message["data"]["departures"], "/service/trip_id", "310");
+    let is_live = |departure: Value| departure["delay_s"].is_number() && departure["vehicle"].is_object();
+    let departure = shown(&next_where(&mut board, |message| is_live(shown(message))).await);
+    assert_eq!(
+        json!([departure["depart_at"], departure["delay_s"], departure["vehicle"]["lat"]]),
+        json!([pacific("17:22:44"), 764, 37.57993])
+    );
+    assert_eq!(times(&train().await), json!([pacific("17:22:44"), pacific("17:30:42"), 764]));
+    ada.get_when("/me/journey", |journey| journey["progress"]["eta"] == json!(pacific("17:30:42"))).await;
+    let trip = ada.get_when(&party.at("trip"), |trip| trip["late"] == true).await;
+    assert!((pacific("17:30:42")..pacific("17:32:00")).contains(&time_of(&trip["eta"])), "{}", trip["eta"]);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn barts_delay_offers_a_train_that_should_have_gone_and_its_alert_spares_caltrain() {
+    let Some(replay) = Replay::recorded().await else { return };
+    let mut feeds =
+        [capture(&replay, "trips", "bart/trip-updates.pb"), capture(&replay, "alerts", "bart/alerts.pb")];
+    feeds.iter_mut().for_each(|feed| feed["timetable"] = "bart".into());
+    let [bart, caltrain] =
+        ["bart", "caltrain"].map(|name| replay.url(&format!("data/gtfs-rt/{name}/gtfs.zip#{name}")));
+    let node = Node::with_feeds(
+        &feeds,
+        &["--gtfs", &bart, "--gtfs", &caltrain, "--clock-start", "2019-08-07T17:45:21Z"],
+    );
+    let admin = node.staff("admin").await;
+    let health = admin
+        .get_when("/admin/feeds", |health| {
+            health["feeds"][1]["parts"][0]["items"] == 1 && health["matched_trips"] != 0
+        })
+        .await;
+    assert_eq!(json!([health["matched_trips"], health["unmatched_trips"]]), json!([65, 18]));
+
+    let between = async |from: &str, to: &str, at: &str| {
+        admin.options(json!({ "from": { "stop_id": from }, "to": { "stop_id": to }, "depart_at": at, "max_walk_m": 0 })).await
+    };
+    let best = between("bart:POWL", "bart:24TH", "2019-08-07T10:47:30-07:00").await[0].take();
+    // The timetable has it leave at 10:10.
+    assert_eq!(
+        json!([best["legs"][0]["service"]["trip_id"], best["depart_at"], best["arrive_at"]]),
+        json!(["bart:1150915WKDY", "2019-08-07T17:47:59Z", "2019-08-07T17:53:23Z"])
+    );
+    assert!(
+        best["concerns"][0]["title"].as_str().unwrap().starts_with("There is a major delay at Montgomery")
+    );
+    let other = between("caltrain:70162", "caltrain:70202", "2023-11-07T17:00:00-08:00").await;
+    assert_eq!(other[0]["concerns"], json!([]));
+}
