@@ -3,7 +3,10 @@
 
 use std::{
     collections::{HashMap, VecDeque},
-    sync::Arc,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
     time::Duration,
 };
 
@@ -22,7 +25,7 @@ use waymeet_domain::{
     },
     city::TripUpdate,
 };
-use waymeet_fleet::{Tracker, extra_trip_id};
+use waymeet_fleet::{State, Tracker, extra_trip_id};
 use waymeet_projections::{bus::Reports, stored::VEHICLES};
 use waymeet_routing::Network;
 
@@ -40,6 +43,7 @@ const UNTRACKED_GRACE: TimeDelta = TimeDelta::minutes(1);
 pub struct Buses {
     heard: Mutex<VecDeque<VehicleReport>>,
     news: Notify,
+    has_vehicles: AtomicBool,
     tracking: Arc<tokio::sync::Mutex<Option<Tracking>>>,
 }
 
@@ -127,6 +131,18 @@ impl Buses {
 }
 
 impl App {
+    /// The last reports of those that are not silent: an old one would mislead someone who is waiting.
+    pub async fn vehicles_by_trip(&self) -> Result<HashMap<String, VehicleReport>, Failure> {
+        if !self.buses.has_vehicles.load(Relaxed) {
+            return Ok(HashMap::new());
+        }
+        self.track(|tracking, now| {
+            let heard = tracking.tracker.vehicles(now).into_iter().filter(|it| it.state != State::Silent);
+            heard.filter_map(|it| Some((it.trip_id.or(it.report.trip_id.clone())?, it.report))).collect()
+        })
+        .await
+    }
+
     /// Asks a tracker that has taken in every report that the live view has seen, off the request threads.
     pub async fn track<T: Send + 'static>(
         &self,
@@ -153,6 +169,7 @@ pub async fn publish_predictions(app: &App) {
     if matches!(app.log.key(VEHICLES).await, Ok(None)) {
         app.buses.news.notified().await;
     }
+    app.buses.has_vehicles.store(true, Relaxed);
     loop {
         if let Ok(predictions) = app.track(Tracking::predictions).await {
             app.city.predict(predictions);

@@ -85,7 +85,7 @@ impl Preferences {
     /// What a trip by this mode is sought by.
     pub fn means_for(&self, mode: Mode) -> Means {
         let max_walk_m = self.max_m(Mode::Walk).filter(|_| is_timetabled(mode));
-        Means { modes: vec![mode], wheelchair: self.wheelchair, max_walk_m }
+        Means { modes: vec![mode], wheelchair: self.wheelchair, max_walk_m, park: false }
     }
 
     pub(super) fn checked(mut self) -> Result<Self, Invalid> {
