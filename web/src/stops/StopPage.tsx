@@ -4,6 +4,7 @@ import { useState } from "preact/hooks";
 import { useRoute } from "preact-iso";
 import type { Departure } from "../api/types";
 import { Slot } from "../app/areas";
+import { StaleNotice } from "../feeds/Stale";
 import { t } from "../i18n";
 import { formatCountdown, formatDay, formatDuration } from "../i18n/format";
 import { LineBadge } from "../itinerary/LineBadge";
@@ -74,6 +75,7 @@ function Board({ id }: { id: string }) {
         </LinkButton>
       </div>
       <Slot name="stop" props={{ stop }} />
+      <StaleNotice what={t.feeds.liveTimes} freshness={data.live} />
       <ZoneNote at={departures[0]?.depart_at} />
       {departures.length === 0 ? (
         <Empty icon={CalendarOff} title={t.stops.noneTitle} text={t.stops.noneText} />
