@@ -5,9 +5,9 @@ export function startServiceWorker(): void {
   // Scripts fetched before it took over, such as the translation, must pass through it to be kept.
   navigator.serviceWorker.addEventListener("controllerchange", () => {
     const fetched = performance.getEntriesByType("resource").map(({ name }) => name);
-    const scripts = fetched.filter(
-      (url) => url.startsWith(`${location.origin}/assets/`) && url.endsWith(".js"),
+    const code = fetched.filter(
+      (url) => url.startsWith(`${location.origin}/assets/`) && /\.(js|css)$/.test(url),
     );
-    for (const script of scripts) fetch(script).catch(console.warn);
+    for (const file of code) fetch(file).catch(console.warn);
   });
 }

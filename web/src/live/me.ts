@@ -10,7 +10,12 @@ import type { LiveSocket } from "./socket";
 export const overview = signal<Overview | null>(null);
 export const todayStats = signal<Stats | null>(null);
 
-export const timeZone = computed(() => overview.value?.account.time_zone ?? browserTimeZone());
+/** The account's zone as last seen, for an app that was opened offline. */
+export const keptTimeZone = signal<string | null>(null);
+
+export const timeZone = computed(
+  () => overview.value?.account.time_zone ?? keptTimeZone.value ?? browserTimeZone(),
+);
 
 /** Counts snapshots, of which each reconnect brings one. Zero while signed out. */
 export const meSnapshots = signal(0);

@@ -23,6 +23,8 @@ interface PlaceFieldProps {
   noHere?: boolean;
   /** Lets a form be emptied: called when the text is deleted. */
   onClear?(): void;
+  /** For a form that also takes a name with no point: that name, shown while there is no `value`. */
+  freeText?: { text: string; onType(text: string): void };
   /** Outside a form: the label is not drawn, and a stop's departures are offered too. */
   bare?: boolean;
   icon?: LucideIcon;
@@ -97,6 +99,7 @@ export function PlaceField(props: PlaceFieldProps) {
 
   function type(typed: string) {
     setList({ typed, active: -1 });
+    props.freeText?.onType(typed);
     if (!typed) props.onClear?.();
   }
 
@@ -119,7 +122,7 @@ export function PlaceField(props: PlaceFieldProps) {
           placeholder={props.placeholder ?? (bare ? label : t.places.placeholder)}
           maxLength={MAX_LABEL_CHARS}
           required={props.required}
-          value={list?.typed ?? value?.name ?? ""}
+          value={list?.typed ?? value?.name ?? props.freeText?.text ?? ""}
           onFocus={(event) => event.currentTarget.select()}
           onClick={() => setList(list ?? { typed: null, active: -1 })}
           onInput={(event) => type(event.currentTarget.value)}
