@@ -21,6 +21,7 @@ import { CarParkDetails } from "./CarParkDetails";
 import { CarParkMarker, CarParkRow, carParkLink, FavouriteButton, nameOf } from "./CarParkRow";
 import { ImportSheet } from "./ImportSheet";
 import { filterCount, ParkingControls } from "./ParkingControls";
+import { SitesSheet } from "./SitesSheet";
 import { readStay, type Stay, stayQuery } from "./stay";
 import { type Parking, useParking } from "./use-parking";
 
@@ -107,7 +108,8 @@ interface ListsProps {
 function CarParkLists({ parking, centre, stay, wishes, isManager }: ListsProps) {
   const { near, favourites, mine, showMore } = parking;
   const { query } = useLocation();
-  const [importing, setImporting] = useState(false);
+  const [sheet, setSheet] = useState<"sites" | "import" | null>(null);
+  const close = () => setSheet(null);
   const elsewhere = favourites.filter(({ id }) => !near.data?.some((park) => park.id === id));
   const radius = formatDistance(wishes.radius_m ?? USUAL_RADIUS_M);
   const rows = (parks: CarPark[], costed: Stay) => (
@@ -154,11 +156,17 @@ function CarParkLists({ parking, centre, stay, wishes, isManager }: ListsProps) 
         <Section title={words.otherFavourites}>{rows(elsewhere, readStay({}))}</Section>
       )}
       {isManager && (
-        <Button icon={Upload} small onClick={() => setImporting(true)}>
-          {words.sites.import}
-        </Button>
+        <div class="button-row">
+          <Button icon={SquareParking} small onClick={() => setSheet("sites")}>
+            {words.sites.title}
+          </Button>
+          <Button icon={Upload} small onClick={() => setSheet("import")}>
+            {words.sites.import}
+          </Button>
+        </div>
       )}
-      {importing && <ImportSheet onImported={parking.refresh} onClose={() => setImporting(false)} />}
+      {sheet === "sites" && <SitesSheet onClose={close} />}
+      {sheet === "import" && <ImportSheet onImported={parking.refresh} onClose={close} />}
     </>
   );
 }

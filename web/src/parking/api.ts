@@ -1,5 +1,6 @@
 import { answer, client } from "../api/client";
 import type { ParkedVehicle, ParkingPreferences, Point } from "../api/types";
+import type { PageQuery } from "../ui/use-paged";
 
 /** A vehicle and the time that it stays. Without times, an hour from now. */
 export interface Visit {
@@ -40,6 +41,10 @@ export function setFavourite(id: string, favourite: boolean) {
   const options = { params: { path: { id } } };
   const path = "/api/v1/me/parking/favourites/{id}";
   return answer(favourite ? client.PUT(path, options) : client.DELETE(path, options));
+}
+
+export function loadSites(query: PageQuery) {
+  return answer(client.GET("/api/v1/car-park-sites", { params: { query } }));
 }
 
 export function importSites(file: File, query: { replace: boolean; currency?: string; time_zone?: string }) {

@@ -65,6 +65,8 @@ export const parking = {
       cap: (price: string) => `at most ${price}`,
     },
     sites: {
+      title: "Our car parks",
+      none: "None has been uploaded yet",
       operator: "the operator",
       import: "Upload our car parks",
       file: "CSV file",

@@ -65,6 +65,8 @@ export const parking = {
       cap: (price: string) => `massimo ${price}`,
     },
     sites: {
+      title: "I nostri parcheggi",
+      none: "Non ne è ancora stato caricato nessuno",
       operator: "il gestore",
       import: "Carica i nostri parcheggi",
       file: "File CSV",

@@ -65,6 +65,8 @@ export const parking = {
       cap: (price: string) => `最高 ${price}`,
     },
     sites: {
+      title: "自营停车场",
+      none: "尚未上传停车场",
       operator: "运营方",
       import: "上传自营停车场",
       file: "CSV 文件",
