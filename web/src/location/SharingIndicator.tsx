@@ -9,7 +9,7 @@ import { Sheet } from "../ui/Sheet";
 import { Notice } from "../ui/States";
 import { BackgroundNotice } from "./BackgroundNotice";
 import { RecordSwitch } from "./RecordSwitch";
-import { sharedWith, tracker, travellingUntil } from "./sharing";
+import { drivingBus, sharedWith, tracker, travellingUntil } from "./sharing";
 
 /** On every screen for as long as the browser is asked for its position. */
 export function SharingIndicator() {
@@ -22,8 +22,11 @@ export function SharingIndicator() {
   const linked = travelling && Date.parse(overview.value?.journey?.shared_until ?? "") > now.value;
   const journeyUse = linked ? t.journeys.sharingByLink : t.journeys.usingLocation;
   const activity =
-    facts(parties.length > 0 && t.sharing.withParties(parties.length), travelling && journeyUse) ||
-    t.sharing.recording;
+    facts(
+      drivingBus.value && t.drive.sharingShort,
+      parties.length > 0 && t.sharing.withParties(parties.length),
+      travelling && journeyUse,
+    ) || t.sharing.recording;
 
   return (
     <>
@@ -46,8 +49,11 @@ export function SharingIndicator() {
           {fault && fault !== "insecure" && (
             <Button onClick={() => tracker.restart()}>{t.common.retry}</Button>
           )}
-          {(parties.length > 0 || travelling) && (
+          {(parties.length > 0 || travelling || drivingBus.value) && (
             <List>
+              {drivingBus.value && (
+                <Row title={t.drive.yourShift} detail={t.drive.sharingShort} href="/drive" onClick={close} />
+              )}
               {travelling && (
                 <Row title={t.journeys.yours} detail={journeyUse} href="/journey" onClick={close} />
               )}

@@ -4,15 +4,20 @@ import { t } from "../i18n";
 import { browserFault, faultOf, type LocationFault } from "./tracker";
 
 /** One position, for filling in a form. It is not sent anywhere. */
-export function currentPosition(): Promise<Point> {
+export async function currentPosition(): Promise<Point> {
+  const { latitude, longitude } = await currentCoordinates(60_000);
+  return { lat: latitude, lon: longitude };
+}
+
+export function currentCoordinates(maximumAge: number): Promise<GeolocationCoordinates> {
   return new Promise((resolve, reject) => {
     const fail = (fault: LocationFault) => reject(new Problem(t.sharing.faults[fault].help));
     const fault = browserFault();
     if (fault) return fail(fault);
     navigator.geolocation.getCurrentPosition(
-      ({ coords }) => resolve({ lat: coords.latitude, lon: coords.longitude }),
+      ({ coords }) => resolve(coords),
       (error) => fail(faultOf(error)),
-      { enableHighAccuracy: true, maximumAge: 60_000, timeout: 20_000 },
+      { enableHighAccuracy: true, maximumAge, timeout: 20_000 },
     );
   });
 }

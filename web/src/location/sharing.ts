@@ -21,6 +21,9 @@ export const tracker = new Tracker(sendFix);
 /** "Record my trips", which is a choice for this browser only. */
 export const recording = signal(false);
 
+/** A driver is on duty, and this browser is in the bus. */
+export const drivingBus = signal(false);
+
 /** The parties that see my position. After an offline start, those that did when we last knew. */
 export const sharedWith = computed((): SharedWith[] => {
   if (overview.value) {
@@ -69,7 +72,12 @@ export function shareWhileWanted(): void {
 
   // A party shows only fixes dated after joining or resuming, so each change here takes a fresh one.
   const audience = computed(() =>
-    [...sharedWith.value.map(({ id }) => id), travellingUntil.value, recording.value || ""].join(""),
+    [
+      ...sharedWith.value.map(({ id }) => id),
+      travellingUntil.value,
+      recording.value || "",
+      drivingBus.value || "",
+    ].join(""),
   );
   audience.subscribe((anyone) => (anyone ? tracker.restart() : tracker.stop()));
 

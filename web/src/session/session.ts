@@ -10,7 +10,7 @@ export interface Session {
 }
 
 /** Everything kept in the browser for one person. Signing out removes it all. */
-const USER_KEYS = ["fixes", "recording", "parties", "journey", "agenda", "agenda-edits"] as const;
+const USER_KEYS = ["shift", "fixes", "recording", "parties", "journey", "agenda", "agenda-edits"] as const;
 
 const forThisTab = new Stored<Session>(() => sessionStorage, "session");
 const forAllTabs = new Stored<Session>(() => localStorage, "session");

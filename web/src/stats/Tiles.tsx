@@ -40,7 +40,7 @@ interface TileProps {
   note?: string | false;
 }
 
-function Tile({ icon: Icon, label, value, note }: TileProps) {
+export function Tile({ icon: Icon, label, value, note }: TileProps) {
   return (
     <div class="card">
       <dt class="with-icon muted">

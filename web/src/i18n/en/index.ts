@@ -1,6 +1,8 @@
 import { account } from "./account";
 import { admin } from "./admin";
+import { buses } from "./buses";
 import { common } from "./common";
+import { dispatch } from "./dispatch";
 import { hardware } from "./hardware";
 import { journeys } from "./journeys";
 import { liveCity } from "./live-city";
@@ -33,4 +35,6 @@ export const en = {
   ...travel,
   ...liveCity,
   ...parking,
+  ...buses,
+  ...dispatch,
 };

@@ -1,7 +1,9 @@
 import type { Messages } from "..";
 import { account } from "./account";
 import { admin } from "./admin";
+import { buses } from "./buses";
 import { common } from "./common";
+import { dispatch } from "./dispatch";
 import { hardware } from "./hardware";
 import { journeys } from "./journeys";
 import { liveCity } from "./live-city";
@@ -34,4 +36,6 @@ export const it: Messages = {
   ...travel,
   ...liveCity,
   ...parking,
+  ...buses,
+  ...dispatch,
 };
