@@ -3,16 +3,17 @@
 
 server_pid=
 
-# Runs $WAYMEET_BIN with its data and log in the given folder, and exports its address as WAYMEET_URL.
+# Runs $WAYMEET_BIN with its data and log in the given folder and any further flags, and exports its address as WAYMEET_URL.
 start_server() {
   local dir=$1 deadline=$((SECONDS + 300))
+  shift
   mkdir -p "$dir"
   : >"$dir/server.log"
   # Empty settings and no outside services, so that the load never lands in a database that is in use.
   : >"$dir/waymeet.toml"
   env -u WAYMEET_DATABASE_URL -u WAYMEET_MQTT_URL -u WAYMEET_MASTER_KEY -u WAYMEET_CLOCK_START \
     "$WAYMEET_BIN" serve --config "$dir/waymeet.toml" --data-dir "$dir/data" \
-    --listen 127.0.0.1:0 --mqtt-listen off --no-rate-limits >>"$dir/server.log" 2>&1 &
+    --listen 127.0.0.1:0 --mqtt-listen off --no-rate-limits "$@" >>"$dir/server.log" 2>&1 &
   server_pid=$!
 
   export WAYMEET_URL=

@@ -1,5 +1,6 @@
 use std::{num::NonZeroUsize, path::PathBuf};
 
+use chrono::{DateTime, Utc};
 use clap::{Args, Parser, Subcommand};
 
 use crate::measure::{DEFAULT_SOCKETS, Load};
@@ -20,6 +21,8 @@ pub enum Command {
     Run(RunArgs),
     /// Replace the operator's car parks with generated ones, and time searches among them
     CarParks(CarParkArgs),
+    /// Fill a day with eight appointments, and time edits until their new plan is pushed
+    Calendar(CalendarArgs),
 }
 
 #[derive(Args)]
@@ -74,4 +77,25 @@ pub struct CarParkArgs {
     /// Only print the username that will be used, which has to be made a manager
     #[arg(long)]
     pub sign_up_only: bool,
+}
+
+#[derive(Args)]
+pub struct CalendarArgs {
+    #[command(flatten)]
+    pub server: Server,
+    /// The middle of the server's city
+    #[arg(long, allow_negative_numbers = true)]
+    pub lat: f64,
+    #[arg(long, allow_negative_numbers = true)]
+    pub lon: f64,
+    #[arg(long)]
+    pub time_zone: String,
+    /// Of the first appointment: a morning within a week of the server's clock
+    #[arg(long)]
+    pub first_start: DateTime<Utc>,
+    #[arg(long, default_value = "100")]
+    pub edits: NonZeroUsize,
+    /// Fail if the target is missed
+    #[arg(long)]
+    pub require_target: bool,
 }

@@ -1,5 +1,6 @@
 //! A load generator. `measure` schedules and counts, and knows no protocol; `waymeet` speaks the public API.
 
+mod calendar;
 mod car_parks;
 mod cli;
 mod measure;
@@ -28,6 +29,7 @@ const SPARE_FILES: u64 = 256;
 async fn main() -> Result<ExitCode> {
     match Cli::parse().command {
         Command::Seed(args) => seed(&args).await,
+        Command::Calendar(args) => calendar::measure(&args).await,
         Command::CarParks(args) => car_parks::measure(&args).await,
         Command::Run(args) => LocalSet::new().run_until(run(&args)).await,
     }

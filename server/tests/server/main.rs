@@ -5,6 +5,8 @@ mod access;
 mod accounts;
 mod admin;
 mod beacons;
+mod buses;
+mod calendar;
 mod city;
 mod durability;
 mod hardening;

@@ -1,5 +1,7 @@
 //! Every route and channel, tried as a stranger, as other people in each role, and as devices with each right.
 
+mod buses;
+mod calendar;
 mod table;
 
 use std::{cell::Cell, collections::BTreeSet};
@@ -37,6 +39,10 @@ impl Actor {
             (Who::Anyone(status), _) => Some(status),
             (_, Self::Stranger) => Some(401),
             (Who::Managers(_), _) => unless(matches!(self, Self::Other("manager", _)), 403),
+            (Who::Holders(role, status), _) => {
+                Some(if matches!(self, Self::Other(own, _) if *own == role) { status } else { 403 })
+            }
+            (Who::Everyone(right, status), _) => self.expects(Who::Oneself(right)).or(Some(status)),
             (_, Self::Device(rights, _)) => {
                 let has = |right| rights.contains(&right) && (right != "write" || rights.contains(&"read"));
                 unless(device_right(who).is_some_and(has), 403)
@@ -51,9 +57,13 @@ impl Actor {
 
 fn device_right(who: Who) -> Option<&'static str> {
     match who {
-        Who::Oneself(right) | Who::Owner(right) | Who::Members(right) | Who::Managers(right) => right,
+        Who::Oneself(right)
+        | Who::Owner(right)
+        | Who::Members(right)
+        | Who::Managers(right)
+        | Who::Everyone(right, _) => right,
         Who::Leader => Some("write"),
-        Who::Anyone(_) | Who::Admins => None,
+        Who::Anyone(_) | Who::Admins | Who::Holders(..) => None,
     }
 }
 
@@ -65,7 +75,7 @@ struct Stage {
     actors: Vec<Actor>,
     counter: Cell<u32>,
     _feed: tempfile::TempDir,
-    _operator: Replay,
+    operator: Replay,
 }
 
 impl Stage {
@@ -76,8 +86,16 @@ impl Stage {
         let operator = Replay::start().await;
         let buses = json!({ "kind": "lta", "url": operator.url("lta"), "key": Replay::KEY, "parts": ["bus-arrivals"] });
         let (gtfs, config) = (feed.path().to_str().unwrap(), configure_feeds(feed.path(), &[buses]));
-        let node =
-            database.node_with(&["--push-origin", &push.origin(), "--gtfs", gtfs, "--config", &config]);
+        let node = database.node_with(&[
+            "--push-origin",
+            &push.origin(),
+            "--gtfs",
+            gtfs,
+            "--config",
+            &config,
+            "--calendar-origin",
+            &operator.url(""),
+        ]);
         let verified = async |name: &str| {
             let person = node.person(name).await;
             node.verify(&node.filed_mail(&format!("{name}@example.org")).await.text).await;
@@ -99,16 +117,7 @@ impl Stage {
             }
         }
         actors.extend([Actor::Member(member.clone()), Actor::Owner(owner.clone())]);
-        Self {
-            node,
-            push,
-            owner,
-            member,
-            actors,
-            counter: Cell::new(100_000),
-            _feed: feed,
-            _operator: operator,
-        }
+        Self { node, push, owner, member, actors, counter: Cell::new(100_000), _feed: feed, operator }
     }
 
     fn unique(&self) -> String {
@@ -142,6 +151,16 @@ impl Stage {
             .map_or(body.to_string(), str::to_owned)
             .replace("MEMBER", &self.member.id)
             .replace("PUSH", &self.push.origin());
+        if let Some(prepared) = self.prepare_calendar(template, &body).await {
+            return prepared;
+        }
+        if template.contains("/bus/")
+            || template.contains("/shifts/")
+            || template.contains("/ticket-")
+            || template.contains("/driver-")
+        {
+            return (self.bus_path(template).await, body);
+        }
         let id = match template
             .split_once("/{id}")
             .map(|(collection, _)| collection.rsplit('/').next().unwrap())
@@ -292,6 +311,9 @@ async fn every_channel_lets_in_exactly_its_owner_or_members() {
         ("me", "me", Who::Oneself(Some("read"))),
         ("stop:ID", "stop:A", Who::Oneself(None)),
         ("car-parks:LAT,LON", "car-parks:45,7", Who::Oneself(None)),
+        ("buses:ID", "buses:A", Who::Oneself(None)),
+        ("route:ID", "route:R", Who::Oneself(None)),
+        ("dispatch", "dispatch", Who::Managers(None)),
     ];
     assert_eq!(documented, channels.map(|(name, ..)| name));
 
@@ -310,7 +332,7 @@ async fn every_channel_lets_in_exactly_its_owner_or_members() {
                 let mut mqtt = device.connect(stage.node.mqtt_port).await;
                 match mqtt.subscribe(&format!("{}/out/{channel}", device.topic)).await {
                     // The filter is the device's own, but nothing comes of it: the first message is a later filter's.
-                    true if who == Who::Oneself(None) => {
+                    true if device_right(who).is_none() => {
                         assert!(mqtt.subscribe(&format!("{}/out/me", device.topic)).await);
                         Some(mqtt.next_where(|_, _| true).await.1).filter(|first| first["channel"] != "me")
                     }

@@ -1,6 +1,7 @@
 //! Who may use each route. Paths and bodies refer to the owner's things, which are made afresh for each try.
 
 use self::Who::*;
+use super::{buses, calendar};
 use crate::support::*;
 
 /// A device of the owner's is let in only with the right named, and never where there is none.
@@ -19,13 +20,17 @@ pub enum Who {
     /// The owner is none, so their devices are refused even with the right.
     Managers(Option<&'static str>),
     Admins,
+    /// Whoever has this role gets past the door to this status, on a stage that lacks what the route is about.
+    Holders(&'static str, u16),
+    /// The same for any signed-in person.
+    Everyone(Option<&'static str>, u16),
 }
 
-const NO_DEVICE: Option<&str> = None;
-const CREATE: Option<&str> = Some("create");
-const READ: Option<&str> = Some("read");
-const WRITE: Option<&str> = Some("write");
-const DELETE: Option<&str> = Some("delete");
+pub const NO_DEVICE: Option<&str> = None;
+pub const CREATE: Option<&str> = Some("create");
+pub const READ: Option<&str> = Some("read");
+pub const WRITE: Option<&str> = Some("write");
+pub const DELETE: Option<&str> = Some("delete");
 
 pub fn saved_place() -> Value {
     json!({ "label": "Gym", "place": { "name": "High Street", "lat": 1, "lon": 2 } })
@@ -47,7 +52,8 @@ pub fn routes() -> Vec<(&'static str, Who, Value)> {
         format!("<gpx><trk><trkseg><trkpt lat='1' lon='2'><time>{now:?}</time></trkpt></trkseg></trk></gpx>");
     // The curve's own generator point will do as a browser's key.
     let key = "BGsX0fLhLEJH-Lzm5WOkQPJ3A32BLeszoPShOUXYmMKWT-NC4v4af5uO5-tKfA-eFivOM1drMV7Oy7ZAaDe_UfU";
-    vec![
+    let mut routes = [calendar::routes(), buses::routes()].concat();
+    routes.extend([
         ("GET /healthz", Anyone(200), none()),
         ("GET /readyz", Anyone(200), none()),
         ("GET /metrics", Anyone(200), none()),
@@ -214,5 +220,6 @@ pub fn routes() -> Vec<(&'static str, Who, Value)> {
         // These two end the sign-ins that the others use.
         ("POST /api/v1/logout", Oneself(NO_DEVICE), none()),
         ("DELETE /api/v1/me", Oneself(NO_DEVICE), json!({ "password": PASSWORD })),
-    ]
+    ]);
+    routes
 }

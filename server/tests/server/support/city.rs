@@ -34,8 +34,7 @@ impl Node {
     /// For a node with a private Postgres. The role is their name too.
     pub async fn staff(&self, role: &str) -> Person {
         let person = self.person(role).await;
-        let granted = waymeet(self.dir.path()).args(["grant", role, role]).output().unwrap();
-        assert!(granted.status.success(), "{}", String::from_utf8_lossy(&granted.stderr));
+        self.grant(role, role);
         eventually(async || person.get("/me").await["roles"].as_array().unwrap().contains(&json!(role)))
             .await;
         person

@@ -6,7 +6,7 @@ mod outside;
 mod person;
 mod town;
 
-use std::{path::Path, time::Duration};
+use std::{io::Write, path::Path, time::Duration};
 
 pub use chrono::{TimeDelta, Utc};
 pub use city::{column, configure_feeds};
@@ -102,14 +102,21 @@ impl Refusals for Reply {
     }
 }
 
+/// Written past the test harness, which would hide it.
+pub fn skipped(why: &str) {
+    _ = writeln!(std::io::stderr(), "skipped: {why}");
+}
+
 /// A file of the shared test data, which is not part of the repository.
-pub fn shared_file(name: &str) -> Option<Vec<u8>> {
+pub fn shared_path(name: &str) -> Option<String> {
     let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
     if !data.exists() {
-        use std::io::Write;
-        // Written past the test harness, which would hide it.
-        _ = writeln!(std::io::stderr(), "skipped: ../shared/data/{name} is not here");
+        skipped(&format!("../shared/data/{name} is not here"));
         return None;
     }
-    Some(std::fs::read(data.join(name)).unwrap())
+    Some(data.join(name).display().to_string())
+}
+
+pub fn shared_file(name: &str) -> Option<Vec<u8>> {
+    shared_path(name).map(|path| std::fs::read(path).unwrap())
 }

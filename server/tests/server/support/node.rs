@@ -144,6 +144,19 @@ impl Node {
         Self::spawn(waymeet(self.dir.path()).args(&self.arguments), self.dir.clone())
     }
 
+    /// The same, with its clock put forward.
+    pub fn restarted_at(mut self, clock: &str) -> Self {
+        let flag = self.arguments.iter().position(|argument| argument == "--clock-start").unwrap();
+        self.arguments[flag + 1] = clock.into();
+        self.restarted()
+    }
+
+    /// For a node with a private Postgres.
+    pub fn grant(&self, username: &str, role: &str) {
+        let granted = waymeet(self.dir.path()).args(["grant", username, role]).output().unwrap();
+        assert!(granted.status.success(), "{}", String::from_utf8_lossy(&granted.stderr));
+    }
+
     /// By its own clock.
     pub async fn now(&self) -> super::Time {
         super::time_of(&self.fetch("/api/v1/config").await.body["now"])

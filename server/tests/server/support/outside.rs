@@ -109,13 +109,17 @@ impl Node {
 
     /// Waits for a mail that was written to the data directory, for want of a mail server.
     pub async fn filed_mail(&self, to: &str) -> Mail {
+        self.filed_mail_about(to, "").await
+    }
+
+    pub async fn filed_mail_about(&self, to: &str, subject: &str) -> Mail {
         let find = || {
             let files =
                 fs::read_dir(self.dir.path().join("data/outbox")).ok()?.map(|entry| entry.unwrap().path());
             let whole = files.filter(|path| path.extension().is_some_and(|extension| extension == "eml"));
             whole
                 .map(|path| parse_mail(&fs::read(path).unwrap()))
-                .find(|mail| mail.raw.contains(&format!("To: {to}")))
+                .find(|mail| mail.raw.contains(&format!("To: {to}")) && mail.subject.contains(subject))
         };
         eventually(async || find().is_some()).await;
         find().unwrap()
