@@ -22,8 +22,10 @@ const LEAST_CHARS_TO_ASK: usize = 3;
 const CACHED_ANSWERS: usize = 2_000;
 const SAME_PLACE_M: f64 = 50.0;
 
-/// By the feed, the text, the cell that it was near, and the language.
-pub struct PlaceCache(Cache<(String, String, Option<Cell>, &'static str), Arc<[FoundPlace]>>);
+/// The feed, the text, the cell that it was near, and the language.
+type Question = (String, String, Option<Cell>, &'static str);
+
+pub struct PlaceCache(Cache<Question, Arc<[FoundPlace]>>);
 
 impl Default for PlaceCache {
     fn default() -> Self {

@@ -92,3 +92,23 @@ async fn barts_delay_offers_a_train_that_should_have_gone_and_its_alert_spares_c
     let other = between("caltrain:70162", "caltrain:70202", "2023-11-07T17:00:00-08:00").await;
     assert_eq!(other[0]["concerns"], json!([]));
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn ltas_linked_timetable_is_done_without_until_it_loads_and_then_has_its_live_times() {
+    let Some(replay) = Replay::recorded().await else { return };
+    replay.serve(Replay::LTA_TIMETABLE, "PK, and then nothing of use");
+    replay.serve(Replay::LTA_TRIP_UPDATES, Replay::recording("gtfs-rt/caltrain/trip-updates.pb"));
+    let parts = ["train-timetable", "train-realtime"];
+    let lta = json!({ "kind": "lta", "url": replay.url("lta"), "key": Replay::KEY, "parts": parts });
+    let node =
+        Node::with_feeds(&[lta], &["--download-every-s", "4", "--clock-start", "2023-11-08T01:05:34Z"]);
+    let ada = node.person("ada").await;
+    assert_eq!(ada.get("/routes").await["items"], json!([]));
+
+    replay.serve(Replay::LTA_TIMETABLE, Replay::recording("gtfs-rt/caltrain/gtfs.zip"));
+    ada.get_when("/routes", |routes| routes["items"] != json!([])).await;
+    let is_late =
+        |board: &Value| with_trip(&board["departures"], "/service/trip_id", "310")["delay_s"] == 764;
+    ada.get_when("/stops/70162/departures", is_late).await;
+    assert!(!node.log().contains("stand-in-token"));
+}
