@@ -29,6 +29,12 @@ pub enum SourceEvent {
     ItemsRemoved { keys: Vec<ItemKey> },
     #[serde(rename = "feed.retired")]
     Retired {},
+    /// With the pages that follow it, it makes the events before it needless.
+    #[serde(rename = "feed.restated")]
+    Restated { name: String },
+    /// All that is held from one key, or the first, up to another, or the end. It changes nothing that is right.
+    #[serde(rename = "feed.items_restated")]
+    ItemsRestated { from: Option<ItemKey>, until: Option<ItemKey>, held: Vec<Held> },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,13 +56,20 @@ impl Ledger for Source {
 
     fn apply(&mut self, event: &SourceEvent, at: Time) {
         match event {
-            SourceEvent::Named { name } => self.name.clone_from(name),
+            SourceEvent::Named { name } | SourceEvent::Restated { name } => self.name.clone_from(name),
             SourceEvent::ItemsChanged { items } => {
-                for item in items {
-                    let ItemKey { kind, id } = item.key();
-                    let held = Held { item: item.clone(), changed_at: at };
-                    Arc::make_mut(self.shelves.entry(kind).or_default()).insert(id.into(), Arc::new(held));
+                items.iter().for_each(|item| self.hold(Held { item: item.clone(), changed_at: at }));
+            }
+            SourceEvent::ItemsRestated { from, until, held } => {
+                let [from, until] =
+                    [from, until].map(|key| key.as_ref().map(|key| (key.kind, key.id.as_str())));
+                for (kind, shelf) in &mut self.shelves {
+                    let is_replaced =
+                        |id: &str| from <= Some((*kind, id)) && until.is_none_or(|until| (*kind, id) < until);
+                    let replaced: Vec<_> = shelf.keys().filter(|id| is_replaced(id)).cloned().collect();
+                    replaced.iter().for_each(|id| _ = Arc::make_mut(shelf).remove(id));
                 }
+                held.iter().for_each(|held| self.hold(held.clone()));
             }
             SourceEvent::ItemsRemoved { keys } => {
                 for key in keys {
@@ -135,6 +148,29 @@ impl Source {
     /// Forgets a feed that has left the configuration.
     pub fn retire(&self) -> Vec<SourceEvent> {
         if *self == Self::default() { Vec::new() } else { vec![SourceEvent::Retired {}] }
+    }
+
+    /// Events that lead to this state from any other, the empty one included.
+    pub fn restate(&self) -> Vec<SourceEvent> {
+        let mut events = vec![SourceEvent::Restated { name: self.name.clone() }];
+        let (mut from, mut page, mut weight) = (None, Vec::new(), 0);
+        for held in self.shelves.values().flat_map(|shelf| shelf.values()) {
+            if weight >= MAX_EVENT_WEIGHT {
+                let until = Some(held.item.key());
+                let (from, held) = (std::mem::replace(&mut from, until.clone()), std::mem::take(&mut page));
+                events.push(SourceEvent::ItemsRestated { from, until, held });
+                weight = 0;
+            }
+            weight += held.item.weight();
+            page.push(Held::clone(held));
+        }
+        events.push(SourceEvent::ItemsRestated { from, until: None, held: page });
+        events
+    }
+
+    fn hold(&mut self, held: Held) {
+        let ItemKey { kind, id } = held.item.key();
+        Arc::make_mut(self.shelves.entry(kind).or_default()).insert(id.into(), Arc::new(held));
     }
 
     pub(crate) fn change(

@@ -47,6 +47,24 @@ fn only_changes_are_events_and_each_item_remembers_its_own() {
 }
 
 #[test]
+fn a_restatement_leads_to_the_same_state_from_any_other_and_never_disturbs_it() {
+    let (mut source, mut behind) = (Source::default(), Source::default());
+    take(&mut behind, trips(0, 5_000));
+    take(&mut source, trips(1, 4_500));
+    let events = source.restate();
+    assert!(events.len() > 3);
+    for mut other in [Source::default(), behind] {
+        record(&mut other, &events, minute(9));
+        assert_eq!(other, source);
+    }
+    for event in &events {
+        let mut same = source.clone();
+        same.apply(event, minute(9));
+        assert_eq!(same, source);
+    }
+}
+
+#[test]
 fn a_reading_removes_only_what_it_covers() {
     let alerts = |id_prefix, ids: &[&str]| {
         let items = ids.iter().map(|id| Item::Alert(Alert { id: id.to_string(), ..Alert::default() }));

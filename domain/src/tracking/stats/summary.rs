@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::beacons::{self, Heard};
-use super::ledger::Ledger;
+use super::ledger::{Episode, Ledger, QUARTER};
 use super::lines::Lines;
 use super::position::{self, Position};
 use super::timeline::timeline;
@@ -40,6 +40,27 @@ impl Summary {
     /// The filtered, simplified track for a history map: at most 1,000 points.
     pub fn lines(&self) -> Vec<Vec<Point>> {
         self.lines.points()
+    }
+
+    /// Part of a day whose samples are gone. It is coarser than [`summarise`], but the parts still add up: a
+    /// quarter of an hour or a trip goes to the part in which it starts, and what has no time to the part with noon.
+    pub fn within(&self, window: Range<Time>) -> Self {
+        let window = window.start.timestamp_micros()..window.end.timestamp_micros();
+        let part_of = |episode: &Episode| {
+            if !episode.is_stay() {
+                return window.contains(&episode.from.at).then_some(*episode);
+            }
+            let from = Waypoint { at: episode.from.at.max(window.start), ..episode.from };
+            let to = Waypoint { at: episode.to.at.min(window.end), ..episode.to };
+            (from.at < to.at).then_some(Episode { from, to, ..*episode })
+        };
+        let mut part = self.clone();
+        part.ledger.quarters.retain(|quarter, _| window.contains(&(quarter * QUARTER)));
+        part.ledger.episodes = self.ledger.episodes.iter().filter_map(part_of).collect();
+        if !window.contains(&(self.window.start + DAY / 2)) {
+            (part.ignored_fixes, part.beacons, part.lines) = Default::default();
+        }
+        Self { window, ..part }
     }
 }
 
