@@ -1,5 +1,7 @@
 //! Reading events by stream and kind, newest first.
 
+use std::ops::RangeInclusive;
+
 use sqlx::Row;
 use uuid::Uuid;
 
@@ -36,7 +38,19 @@ impl Log {
         });
         let select = select.bind(query.before.unwrap_or(Position::MAX)).bind(query.kinds);
         let select = select.bind(i64::try_from(query.limit).unwrap_or(i64::MAX)).bind(query.stream);
-        let rows = in_time(select.fetch_all(self.pool())).await?;
+        self.open_events(in_time(select.fetch_all(self.pool())).await?).await
+    }
+
+    /// The events under one key in a range of streams, in the order of their streams.
+    pub async fn events_across(&self, streams: RangeInclusive<Uuid>, key: Uuid) -> Result<Vec<Event>, Error> {
+        let select = sqlx::query(
+            "SELECT * FROM events WHERE stream BETWEEN $1 AND $2 AND key_id = $3 ORDER BY stream, stream_version",
+        );
+        let select = select.bind(streams.start()).bind(streams.end()).bind(key);
+        self.open_events(in_time(select.fetch_all(self.pool())).await?).await
+    }
+
+    async fn open_events(&self, rows: Vec<sqlx::postgres::PgRow>) -> Result<Vec<Event>, Error> {
         let key_ids =
             rows.iter().map(|row| row.try_get("key_id")).collect::<Result<Vec<Option<Uuid>>, _>>()?;
         let keys = self.find_keys(key_ids.iter().flatten().copied()).await?;

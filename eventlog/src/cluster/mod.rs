@@ -39,6 +39,12 @@ pub enum ClusterError {
     Io { path: PathBuf, source: io::Error },
 }
 
+/// A program such as `pg_dump`: the newest installation's, or else whichever is on the PATH.
+pub fn program(name: &str, folder: Option<&Path>) -> PathBuf {
+    let installed = programs::find(folder, None).ok().or(folder.map(Into::into));
+    installed.unwrap_or_default().join(name)
+}
+
 /// Restarts Postgres if it dies, and stops it when dropped. Its methods block.
 pub struct Cluster {
     socket_dir: PathBuf,

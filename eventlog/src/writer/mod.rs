@@ -78,6 +78,11 @@ impl Log {
     }
 }
 
+/// Retention has dropped one that this node knew of. Nothing was written, and the next try makes it again.
+fn lacks_partition(error: &Error) -> bool {
+    matches!(error, Error::Database(sqlx::Error::Database(error)) if error.is_check_violation())
+}
+
 pub(crate) struct Writer {
     log: Log,
     metrics: Metrics,
@@ -132,7 +137,11 @@ impl Writer {
     }
 
     async fn write(&mut self, batch: Vec<Waiting>) {
-        match self.commit(&batch).await {
+        let mut committed = self.commit(&batch).await;
+        if committed.as_ref().is_err_and(lacks_partition) {
+            committed = self.commit(&batch).await;
+        }
+        match committed {
             Ok(outcome) => self.answer(batch, outcome),
             // Postgres refused something in the batch and rolled it back. Only that command should fail.
             Err(error @ Error::Database(sqlx::Error::Database(_)))
