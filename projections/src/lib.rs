@@ -14,29 +14,52 @@ pub mod world;
 pub use live::{Live, Observer};
 pub use presence::PresenceExchange;
 pub use rebuild::rebuild;
-use waymeet_eventlog::Position;
+use waymeet_eventlog::{AppendError, Event, Position};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(transparent)]
     Log(#[from] waymeet_eventlog::Error),
-    /// The cause is left out: it could quote the payload.
-    #[error(
-        "the record at position {position} ({kind}, version {version}) cannot be read by this Waymeet; upgrade it"
-    )]
-    Unreadable { position: Position, kind: String, version: i16 },
+    #[error(transparent)]
+    Unreadable(#[from] Unreadable),
+    #[error(transparent)]
+    Append(#[from] AppendError),
+    #[error("too many requests are waiting for stats")]
+    Busy,
     #[error("this node is behind the log")]
     Behind,
     #[error("a background task failed: {0}")]
     Task(#[from] tokio::task::JoinError),
 }
 
+/// The cause is left out: it could quote the payload.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error(
+    "the record at position {position} ({kind}, version {version}) cannot be read by this Waymeet; upgrade it"
+)]
+pub struct Unreadable {
+    /// The view that it belongs to.
+    pub view: String,
+    pub position: Position,
+    pub kind: String,
+    pub version: i16,
+}
+
+impl Unreadable {
+    /// An event's view is the prefix of its kind.
+    pub(crate) fn event(event: &Event) -> Self {
+        let view = event.kind.split('.').next().unwrap_or_default().to_owned();
+        Self { view, position: event.position, kind: event.kind.clone(), version: event.kind_version }
+    }
+}
+
 impl Error {
     pub fn is_transient(&self) -> bool {
         match self {
             Self::Log(error) => error.is_transient(),
-            Self::Behind => true,
-            Self::Unreadable { .. } | Self::Task(_) => false,
+            Self::Append(AppendError::Failed(cause)) => cause.is_transient(),
+            Self::Append(_) | Self::Behind | Self::Busy => true,
+            Self::Unreadable(_) | Self::Task(_) => false,
         }
     }
 }

@@ -86,8 +86,8 @@ impl Live {
         Ok(())
     }
 
-    /// Outlasts database outages. It ends only at a record that it cannot read, since going on without
-    /// it could show a location to someone who has lost the right to it.
+    /// Outlasts database outages. It ends only at a damaged record or an account's event that it cannot read,
+    /// since going on without it could show a location to someone who has lost the right to it.
     pub async fn follow(&self, observer: &impl Observer) -> Error {
         let mut tail = self.log.tail(self.position());
         let mut failing = false;
@@ -133,7 +133,8 @@ impl Live {
         }
     }
 
-    /// Writes what changed since the stored snapshot, unless another node has stored a later one.
+    /// Writes what changed since the stored snapshot, unless another node has stored a later one or a view
+    /// has stopped.
     pub async fn save_snapshot(&self) -> Result<(), Error> {
         let checkpoint = self.log.lock_checkpoint(VIEW).await?;
         let stored = checkpoint.position();
@@ -145,7 +146,7 @@ impl Live {
         mut checkpoint: Checkpoint,
         since: Position,
     ) -> Result<(), Error> {
-        let Changes { position, entities, erased } = self.world().changes_since(since);
+        let Changes { position, entities, erased } = self.world().changes_since(since)?;
         let serialise = move || Vec::from_iter(entities.into_iter().map(|pending| pending()));
         let entities = tokio::task::spawn_blocking(serialise).await?;
         checkpoint.remove_entities(&erased).await?;

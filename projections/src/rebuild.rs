@@ -2,7 +2,8 @@ use waymeet_eventlog::{Log, Position};
 
 use crate::{Error, Live, live::VIEW, tracking::days, world::World};
 
-/// Replaces every read model with one made from the log alone. Nodes may keep running meanwhile.
+/// Replaces every read model with one made from the log alone. Each is built beside the one in use and takes its
+/// place in one transaction, so nodes may keep running. A record that cannot be read leaves them all as they are.
 ///
 /// `progress` is told each view's name and the position that it has reached.
 pub async fn rebuild(log: &Log, mut progress: impl FnMut(&'static str, Position)) -> Result<(), Error> {
@@ -14,6 +15,5 @@ pub async fn rebuild(log: &Log, mut progress: impl FnMut(&'static str, Position)
     checkpoint.remove_all_entities().await?;
     live.write_snapshot(checkpoint, 0).await?;
 
-    days::reset(log).await?;
-    days::catch_up(log, |position| progress("stats", position)).await
+    days::rebuild(log, |position| progress("stats", position)).await
 }

@@ -6,7 +6,7 @@ use uuid::Uuid;
 use waymeet_domain::{PartyId, UserId, account::AccountEvent, party::PartyEvent};
 use waymeet_eventlog::{Event, NewEvent};
 
-use crate::{Error, world::LedgerEvent};
+use crate::{Unreadable, world::LedgerEvent};
 
 /// Rewrites one kind's fields from a version to the next.
 type Upcast = (&'static str, fn(&mut Value));
@@ -48,7 +48,7 @@ pub fn encode_event(event: &impl Serialize) -> NewEvent {
 
 /// An event whose stream has lost its key reads as the erasure, which is further on in the log. Skipping
 /// it would leave a lagging node acting on a membership or a sign-in that had ended.
-pub fn decode_event(event: &Event) -> Result<StoredEvent, Error> {
+pub fn decode_event(event: &Event) -> Result<StoredEvent, Unreadable> {
     let (user, party) = (UserId(event.stream), PartyId(event.stream));
     let decoded = match (event.kind.split_once('.'), &event.payload) {
         (Some(("account", _)), None) => Some(StoredEvent::Account(user, AccountEvent::Erased {})),
@@ -65,11 +65,7 @@ pub fn decode_event(event: &Event) -> Result<StoredEvent, Error> {
         }
         (None, _) => None,
     };
-    decoded.ok_or_else(|| Error::Unreadable {
-        position: event.position,
-        kind: event.kind.clone(),
-        version: event.kind_version,
-    })
+    decoded.ok_or_else(|| Unreadable::event(event))
 }
 
 pub(crate) fn read_event<T: DeserializeOwned>(event: &Event) -> Option<T> {

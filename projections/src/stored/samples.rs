@@ -6,7 +6,7 @@ use waymeet_domain::{
 };
 use waymeet_eventlog::{self as eventlog, NewSample};
 
-use crate::{Error, pack};
+use crate::{Unreadable, pack, tracking::days};
 
 pub const FIX_KIND: i16 = 1;
 const PING_KIND: i16 = 2;
@@ -24,7 +24,7 @@ pub fn encode_sample(device: DeviceNumber, reading: &Reading) -> NewSample {
     NewSample { at: reading.at(), source, kind, kind_version: 1, payload }
 }
 
-pub fn decode_sample(stored: &eventlog::Sample) -> Result<Sample, Error> {
+pub fn decode_sample(stored: &eventlog::Sample) -> Result<Sample, Unreadable> {
     let (at, source) = (stored.at, stored.source.cast_unsigned());
     let reading = match (stored.kind, stored.kind_version) {
         (FIX_KIND, 1) => postcard::from_bytes(&stored.payload).ok().map(
@@ -47,7 +47,8 @@ pub fn decode_sample(stored: &eventlog::Sample) -> Result<Sample, Error> {
         ),
         _ => None,
     };
-    let reading = reading.ok_or_else(|| Error::Unreadable {
+    let reading = reading.ok_or_else(|| Unreadable {
+        view: days::VIEW.into(),
         position: stored.position,
         kind: format!("sample kind {}", stored.kind),
         version: stored.kind_version,

@@ -5,6 +5,7 @@
 use std::{collections::BTreeMap, ops::Range};
 
 use chrono::NaiveDate;
+use sqlx::AssertSqlSafe;
 use uuid::Uuid;
 use waymeet_domain::{Time, TrackId, tracking::stats::CONTEXT};
 use waymeet_eventlog::{Log, Position, SampleSpan, in_time};
@@ -12,6 +13,7 @@ use waymeet_eventlog::{Log, Position, SampleSpan, in_time};
 use crate::Error;
 
 pub const VIEW: &str = "track_days";
+const NEXT: &str = "track_days_next";
 const POSITIONS_PER_STEP: Position = 100_000;
 
 /// A sample also bears on a neighbouring day when it is near midnight.
@@ -21,10 +23,15 @@ fn days_affected(span: &SampleSpan) -> impl Iterator<Item = NaiveDate> + use<> {
 }
 
 /// Brings the view up to where the head is now.
-pub async fn catch_up(log: &Log, mut progress: impl FnMut(Position)) -> Result<(), Error> {
+pub async fn catch_up(log: &Log, progress: impl FnMut(Position)) -> Result<(), Error> {
+    fill(log, VIEW, progress).await
+}
+
+/// `view` names both a table and its checkpoint.
+async fn fill(log: &Log, view: &'static str, mut progress: impl FnMut(Position)) -> Result<(), Error> {
     let head = log.head().await?;
-    while log.checkpoint_position(VIEW).await? < head {
-        let mut checkpoint = log.lock_checkpoint(VIEW).await?;
+    while log.checkpoint_position(view).await? < head {
+        let mut checkpoint = log.lock_checkpoint(view).await?;
         let after = checkpoint.position();
         let through = head.clamp(after, after + POSITIONS_PER_STEP);
         let (mut tracks, mut days, mut positions) = (Vec::<Uuid>::new(), Vec::new(), Vec::new());
@@ -35,12 +42,12 @@ pub async fn catch_up(log: &Log, mut progress: impl FnMut(Position)) -> Result<(
                 positions.push(span.last_position);
             }
         }
-        let upsert = sqlx::query(
-            "INSERT INTO track_days
+        let upsert = sqlx::query(AssertSqlSafe(format!(
+            "INSERT INTO {view}
              SELECT track, day, max(position) FROM unnest($1::uuid[], $2::date[], $3::bigint[]) AS new (track, day, position)
              GROUP BY track, day
              ON CONFLICT (track, day) DO UPDATE SET changed_position = excluded.changed_position",
-        );
+        )));
         in_time(upsert.bind(tracks).bind(days).bind(positions).execute(checkpoint.connection())).await?;
         checkpoint.commit(through).await?;
         progress(through);
@@ -48,10 +55,21 @@ pub async fn catch_up(log: &Log, mut progress: impl FnMut(Position)) -> Result<(
     Ok(())
 }
 
-pub(crate) async fn reset(log: &Log) -> Result<(), Error> {
-    let mut checkpoint = log.lock_checkpoint(VIEW).await?;
-    in_time(sqlx::query("TRUNCATE track_days, day_summaries").execute(checkpoint.connection())).await?;
-    Ok(checkpoint.commit(0).await?)
+pub(crate) async fn rebuild(log: &Log, progress: impl FnMut(Position)) -> Result<(), Error> {
+    let mut next = log.lock_checkpoint(NEXT).await?;
+    in_time(sqlx::query("TRUNCATE track_days_next").execute(next.connection())).await?;
+    next.commit(0).await?;
+    fill(log, NEXT, progress).await?;
+
+    // Readers see the old rows with the old checkpoint until this commits. It takes as long as it takes.
+    let (mut next, mut in_use) = (log.lock_checkpoint(NEXT).await?, log.lock_checkpoint(VIEW).await?);
+    let swap = "DELETE FROM track_days; INSERT INTO track_days SELECT * FROM track_days_next; DELETE FROM day_summaries";
+    in_time(sqlx::query("SET LOCAL idle_in_transaction_session_timeout = 0").execute(next.connection()))
+        .await?;
+    sqlx::raw_sql(swap).execute(in_use.connection()).await.map_err(waymeet_eventlog::Error::from)?;
+    in_use.commit(next.position()).await?;
+    in_time(sqlx::query("TRUNCATE track_days_next").execute(next.connection())).await?;
+    Ok(next.commit(0).await?)
 }
 
 /// The track's days that overlap `during`, each with the position that last changed it.

@@ -13,7 +13,7 @@ use waymeet_domain::{
 };
 use waymeet_eventlog::{Key, Log, Position, SampleCursor, SampleQuery, in_time};
 
-use super::days;
+use super::{days, kept};
 use crate::{
     Error, pack,
     stored::{FIX_KIND, decode_sample},
@@ -21,14 +21,16 @@ use crate::{
 
 /// Summarising holds a day's samples in memory and a core busy.
 const DAYS_AT_ONCE: usize = 2;
+const MAX_WAITING: usize = 1_000;
 const SAMPLES_PER_QUERY: usize = 10_000;
 /// Ten devices, each sending once a second. Later samples of such a day are kept but not summarised.
 const MAX_SAMPLES_PER_DAY: usize = 1_000_000;
 
 #[derive(Clone)]
 pub struct History {
-    log: Log,
+    pub(super) log: Log,
     turns: Arc<Semaphore>,
+    waiting: Arc<Semaphore>,
 }
 
 pub(super) fn span_of(day: NaiveDate) -> Range<Time> {
@@ -42,7 +44,11 @@ fn summary_context(day: NaiveDate) -> Vec<u8> {
 
 impl History {
     pub fn new(log: Log) -> Self {
-        Self { log, turns: Arc::new(Semaphore::new(DAYS_AT_ONCE)) }
+        Self {
+            log,
+            turns: Arc::new(Semaphore::new(DAYS_AT_ONCE)),
+            waiting: Arc::new(Semaphore::new(MAX_WAITING)),
+        }
     }
 
     /// A page of raw fixes in time order, and the cursor for the next page if there is one.
@@ -84,13 +90,18 @@ impl History {
     /// A summary of each UTC day with samples, cut to `during`. Whole days are stored for next time.
     pub async fn summaries(&self, track: TrackId, during: Range<Time>) -> Result<Vec<Summary>, Error> {
         let Some(key) = self.log.key(track.0).await? else { return Ok(Vec::new()) };
-        let days = days::changed(&self.log, track, &during).await?;
+        let mut days = days::changed(&self.log, track, &during).await?;
+        let mut kept =
+            kept::read(&self.log, track, during.start.date_naive()..=during.end.date_naive()).await?;
+        days.extend(kept.keys().map(|day| (*day, 0)));
         let mut stored = self.stored_summaries(&key, &during).await?;
         let mut summaries = Vec::with_capacity(days.len());
         for (day, changed_at) in days {
             let whole = span_of(day);
             let window = whole.start.max(during.start)..whole.end.min(during.end);
-            if window == whole {
+            if let Some(kept) = kept.remove(&day).filter(|_| !window.is_empty()) {
+                summaries.push(if window == whole { kept } else { kept.within(window) });
+            } else if window == whole {
                 summaries.push(match stored.remove(&day).filter(|(position, _)| *position >= changed_at) {
                     Some((_, summary)) => summary,
                     None => self.summarise_and_store(&key, day, changed_at).await?,
@@ -138,7 +149,13 @@ impl History {
     }
 
     /// Always from the whole day and its surroundings, so that the parts of a day add up to the day.
-    async fn summarise(&self, key: &Key, day: NaiveDate, window: Range<Time>) -> Result<Summary, Error> {
+    pub(super) async fn summarise(
+        &self,
+        key: &Key,
+        day: NaiveDate,
+        window: Range<Time>,
+    ) -> Result<Summary, Error> {
+        let _place = self.waiting.try_acquire().map_err(|_| Error::Busy)?;
         let _turn = self.turns.acquire().await;
         let during = span_of(day).start - CONTEXT..span_of(day).end + CONTEXT;
         let (mut samples, mut after) = (Vec::new(), None);

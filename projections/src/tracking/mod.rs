@@ -2,5 +2,6 @@
 
 pub mod days;
 mod history;
+pub mod kept;
 
 pub use history::History;

@@ -13,6 +13,8 @@ use super::World;
 pub trait Kept: Ledger<Event: Serialize> + Serialize + DeserializeOwned + Send + Sync + 'static {
     /// Tells its streams from the other streams of the same owner. Part of the stored format.
     const NUMBER: u8;
+    /// The prefix of its events' kinds.
+    const VIEW: &str;
     /// Whether its owner is a person, under whose key it is. The others hold public data.
     const IS_PERSONAL: bool;
 

@@ -6,6 +6,7 @@ mod parties;
 mod people;
 mod shelves;
 mod snapshot;
+mod stops;
 
 use std::collections::BTreeMap;
 
@@ -20,10 +21,12 @@ pub use self::{
     parties::{Parties, PartyEntry},
     people::{People, Person, Whereabouts},
     shelves::{LedgerEvent, Shelves},
+    stops::PARTY_VIEW,
 };
 use crate::{
-    Error,
+    Error, Unreadable,
     stored::{StoredEvent, decode_event, decode_sample},
+    tracking::kept,
 };
 
 #[derive(Debug, Default)]
@@ -34,6 +37,8 @@ pub struct World {
     pub shelves: Shelves,
     /// Erased entities that the stored snapshot may still hold.
     erased: BTreeMap<Uuid, Position>,
+    /// The record at which each stopped view did so.
+    stops: BTreeMap<String, Unreadable>,
 }
 
 impl World {
@@ -53,8 +58,17 @@ impl World {
 
     /// Applies the next record and adds what it changed to `changes`.
     pub(crate) fn apply(&mut self, record: &Record, changes: &mut Vec<Change>) -> Result<(), Error> {
+        if let Err(unreadable) = self.read(record, changes) {
+            self.stop_at(unreadable, changes)?;
+        }
+        self.position = record.position();
+        Ok(())
+    }
+
+    fn read(&mut self, record: &Record, changes: &mut Vec<Change>) -> Result<(), Unreadable> {
         let position = record.position();
         match record {
+            Record::Event(stored) if stored.kind == kept::KIND || self.has_stopped_reading(&stored.kind) => {}
             Record::Event(stored) => self.apply_event(decode_event(stored)?, stored, changes),
             Record::Sample(stored) => {
                 let sample = decode_sample(stored)?;
@@ -64,7 +78,6 @@ impl World {
                 }
             }
         }
-        self.position = position;
         Ok(())
     }
 

@@ -32,6 +32,7 @@ macro_rules! shelves {
 
         $(impl Kept for $name {
             const NUMBER: u8 = $number;
+            const VIEW: &str = $prefix;
             const IS_PERSONAL: bool = $is_personal;
 
             fn shelf(world: &World) -> &Shelf<Self> {
@@ -51,7 +52,7 @@ macro_rules! shelves {
                 }
             }
 
-            pub(super) fn is_personal(&self) -> bool {
+            pub fn is_personal(&self) -> bool {
                 match self {
                     $(Self::$name(_) => $is_personal),*
                 }
@@ -59,6 +60,15 @@ macro_rules! shelves {
         }
 
         impl Shelves {
+            pub(super) const VIEWS: &[&str] = &[$($prefix),*];
+
+            pub(super) fn empty(&mut self, view: &str) {
+                match view {
+                    $($prefix => self.$field = Shelf::default(),)*
+                    _ => {}
+                }
+            }
+
             /// Every stream that a person can have besides their account's.
             pub fn streams_of(user: UserId) -> Vec<Uuid> {
                 [$($is_personal.then(|| $name::stream(user.0))),*].into_iter().flatten().collect()

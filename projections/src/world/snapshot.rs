@@ -11,7 +11,7 @@ use waymeet_domain::{
 use waymeet_eventlog::{Entity, PUBLIC_KEY, Part, Position};
 
 use super::{Entry, Kept, PartyEntry, Person, Shelf, Whereabouts, World};
-use crate::pack;
+use crate::{Error, pack};
 
 /// Older than any stored snapshot, but not than none: if the tables are emptied, everything is written again.
 const RESTORED: Position = 1;
@@ -78,13 +78,14 @@ pub(super) fn restore_ledger<L: Kept>(
 }
 
 impl World {
-    pub(crate) fn changes_since(&self, stored: Position) -> Changes {
+    pub(crate) fn changes_since(&self, stored: Position) -> Result<Changes, Error> {
+        self.ensure_whole()?;
         let people = self.people.shared().filter(|person| person.changed_at > stored).cloned();
         let parties = self.parties.shared().filter(|entry| entry.changed_at > stored).cloned();
         let mut entities = people.map(pending_person).chain(parties.map(pending_party)).collect();
         self.shelves.changed_since(stored, &mut entities);
         let erased = self.erased.iter().filter(|(_, at)| **at > stored).map(|(id, _)| *id).collect();
-        Changes { position: self.position, entities, erased }
+        Ok(Changes { position: self.position, entities, erased })
     }
 
     /// `None` if the entity cannot be read.
