@@ -6,9 +6,11 @@ mod settings;
 use std::{
     net::IpAddr,
     path::{Path, PathBuf},
+    time::Duration,
 };
 
 use anyhow::{anyhow, bail};
+use chrono::TimeDelta;
 use ipnet::IpNet;
 use url::Url;
 use waymeet_domain::{Time, parking::Holidays};
@@ -22,6 +24,8 @@ use crate::{city::CityFiles, mqtt::BrokerUrl, wire::parse_time};
 
 pub const DEFAULT_FILE: &str = "waymeet.toml";
 pub const TEMPLATE: &str = include_str!("template.toml");
+/// A party is kept for 30 days after it ends, and its trails and arrivals are made from positions.
+const FEWEST_POSITION_DAYS: u16 = 31;
 
 pub struct Config {
     pub data_dir: PathBuf,
@@ -30,6 +34,9 @@ pub struct Config {
     pub database_url: Option<String>,
     pub postgres_bin: Option<PathBuf>,
     pub mqtt_url: Option<BrokerUrl>,
+    pub broker_secret: Option<String>,
+    pub drain: Duration,
+    pub keep_positions: Option<TimeDelta>,
     pub public_url: Option<Url>,
     pub mqtt_public_url: Option<BrokerUrl>,
     pub map_style_url: Option<Url>,
@@ -69,6 +76,12 @@ impl Settings {
         let default_mqtt = mqtt_url.is_none().then(|| "127.0.0.1:1883".to_owned());
         let default_dir = if is_demo { "waymeet-demo-data" } else { "waymeet-data" };
         let sms_url = parse("sms-url", self.sms_url.or(file.sms_url), web_url)?;
+        let position_days = self.keep_positions_days.or(file.keep_positions_days);
+        if position_days.is_some_and(|days| days < FEWEST_POSITION_DAYS) {
+            bail!(
+                "--keep-positions-days must be at least {FEWEST_POSITION_DAYS}; leave it out to keep them all"
+            );
+        }
         Ok(Config {
             data_dir: self.data_dir.or(file.data_dir).unwrap_or_else(|| default_dir.into()),
             listen: self.listen.or(file.listen).unwrap_or_else(|| "127.0.0.1:8080".into()),
@@ -80,6 +93,9 @@ impl Settings {
             database_url: self.database_url.or(file.database_url),
             postgres_bin: self.postgres_bin.or(file.postgres_bin),
             mqtt_url,
+            broker_secret: parse("broker-secret", self.broker_secret.or(file.broker_secret), secret)?,
+            drain: Duration::from_secs(self.drain_s.or(file.drain_s).unwrap_or(0).into()),
+            keep_positions: position_days.map(|days| TimeDelta::days(days.into())),
             public_url: parse("public-url", self.public_url.or(file.public_url), web_url)?,
             mqtt_public_url: parse(
                 "mqtt-public-url",
@@ -146,6 +162,11 @@ fn together<A, B>(flags: &str, first: Option<A>, second: Option<B>) -> anyhow::R
 fn web_url(text: &str) -> Result<Url, &'static str> {
     let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
     url.ok_or("must be a URL that starts with http:// or https://")
+}
+
+fn secret(text: &str) -> Result<String, &'static str> {
+    let fits_a_header = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_graphic());
+    fits_a_header.then(|| text.to_owned()).ok_or("must be ASCII text without spaces, and not empty")
 }
 
 fn network(text: &str) -> Result<IpNet, &'static str> {

@@ -33,6 +33,15 @@ pub struct Settings {
     /// An outside MQTT broker, as mqtt[s]://USER:PASSWORD@HOST:PORT
     #[arg(long, global = true, env = "WAYMEET_MQTT_URL", hide_env_values = true, value_name = "URL")]
     pub mqtt_url: Option<String>,
+    /// Lets a clustered broker that sends this bearer token ask who may sign in and use which topic
+    #[arg(long, global = true, env = "WAYMEET_BROKER_SECRET", hide_env_values = true, value_name = "SECRET")]
+    pub broker_secret: Option<String>,
+    /// On SIGTERM, spread the closing of connections over this many seconds [default: 0]
+    #[arg(long, global = true, env = "WAYMEET_DRAIN_S", value_name = "SECONDS")]
+    pub drain_s: Option<u16>,
+    /// Drop raw fixes and pings after this many days, at least 31, and keep their daily stats [default: never]
+    #[arg(long, global = true, env = "WAYMEET_KEEP_POSITIONS_DAYS", value_name = "DAYS")]
+    pub keep_positions_days: Option<u16>,
     /// The address that people use, for links and device set-up [default: the one listened on]
     #[arg(long, global = true, env = "WAYMEET_PUBLIC_URL", value_name = "URL")]
     pub public_url: Option<String>,

@@ -4,6 +4,7 @@ mod account;
 mod admin;
 mod area;
 mod beacons;
+mod broker;
 mod car_parks;
 mod concerns;
 mod devices;
@@ -52,6 +53,7 @@ fn routes(routes: &mut ServiceConfig) {
         account::routes,
         admin::routes,
         beacons::routes,
+        broker::routes,
         car_parks::routes,
         concerns::routes,
         devices::routes,

@@ -5,6 +5,7 @@ mod access;
 mod accounts;
 mod admin;
 mod beacons;
+mod broker_checks;
 mod durability;
 mod hardening;
 mod journeys;

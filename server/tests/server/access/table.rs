@@ -43,6 +43,8 @@ pub fn routes() -> Vec<(&'static str, Who, Value)> {
         ("GET /healthz", Anyone(200), none()),
         ("GET /readyz", Anyone(200), none()),
         ("GET /metrics", Anyone(200), none()),
+        ("POST /broker/sign-in", Anyone(404), none()),
+        ("POST /broker/topic", Anyone(404), none()),
         ("GET /openapi.json", Anyone(200), none()),
         ("GET /api/v1/config", Anyone(200), none()),
         ("GET /api/v1/ws", Anyone(400), none()),
