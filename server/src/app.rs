@@ -10,8 +10,8 @@ use waymeet_projections::{
 };
 
 use crate::{
-    city::LiveCity, clock::Clock, config::Config, failure::Failure, feeds::Feeds, limits::Limits,
-    metrics::Metrics, outside::Outside, passwords::Passwords, push::Hub, seals::Seals,
+    city::LiveCity, clock::Clock, config::Config, failure::Failure, feeds::Feeds, lifecycle::Lifecycle,
+    limits::Limits, metrics::Metrics, outside::Outside, passwords::Passwords, push::Hub, seals::Seals,
 };
 
 /// What every part of a node shares.
@@ -33,7 +33,8 @@ pub struct App {
     pub origin: String,
     /// Where the built-in broker listens.
     pub mqtt_address: Option<SocketAddr>,
-    /// Cancelled when the node starts to shut down.
+    pub lifecycle: Lifecycle,
+    /// Cancelled when the node has drained, and shuts down.
     pub stopping: CancellationToken,
     /// Messages that are on their way out. Cut off, they would be sent again after the restart.
     pub sending: TaskTracker,
@@ -66,9 +67,10 @@ impl App {
             live,
             feeds,
             hub: Hub::new(clock, metrics.clone()),
-            limits: Limits::new(config.rate_limits),
+            limits: Limits::new(config.rate_limits, log.clone()),
             passwords: Passwords::new(),
             seals: Seals::new(&log),
+            lifecycle: Lifecycle::default(),
             stopping: CancellationToken::new(),
             sending: TaskTracker::new(),
             config,
@@ -82,6 +84,11 @@ impl App {
     /// Waits until reads show every write that this node has acknowledged.
     pub async fn see_own_writes(&self) -> Result<(), Failure> {
         Ok(self.live.reach(self.log.acknowledged()).await?)
+    }
+
+    /// For work that must not take a stopped view for an empty one.
+    pub fn ensure_running(&self, view: &str) -> Result<(), Failure> {
+        Ok(self.live.world().ensure_running(view)?)
     }
 
     /// Looks something up. A miss may be a write that another node took a moment ago, so it looks again.

@@ -40,6 +40,12 @@ pub enum Failure {
     Overloaded,
     #[error("the database cannot be reached; try again shortly")]
     Unavailable,
+    #[error("this node is starting or shutting down; try again shortly")]
+    NotServing,
+    #[error(
+        "the view \"{0}\" has stopped at a record that this server cannot read; its operator must upgrade it"
+    )]
+    ViewStopped(String),
     /// The cause is logged, not shown.
     #[error("something went wrong in the server")]
     Internal,
@@ -97,7 +103,8 @@ impl Failure {
             Self::IdempotencyKeyReused => (422, "idempotency_key_reused"),
             Self::RateLimited(_) => (429, "rate_limited"),
             Self::Overloaded => (503, "overloaded"),
-            Self::Unavailable => (503, "unavailable"),
+            Self::Unavailable | Self::NotServing => (503, "unavailable"),
+            Self::ViewStopped(_) => (503, "view_stopped"),
             Self::Internal => (500, "internal"),
         }
     }
@@ -126,7 +133,7 @@ impl Failure {
             Self::Refused(Refusal::TooManyGuesses { retry_after } | Refusal::TooSoon { retry_after }) => {
                 retry_after.to_std().ok()
             }
-            Self::Overloaded | Self::Unavailable => Some(Duration::from_secs(1)),
+            Self::Overloaded | Self::Unavailable | Self::NotServing => Some(Duration::from_secs(1)),
             _ => None,
         }
     }
@@ -140,7 +147,12 @@ impl From<Invalid> for Failure {
 
 impl From<waymeet_projections::Error> for Failure {
     fn from(error: waymeet_projections::Error) -> Self {
-        if error.is_transient() { Self::Unavailable } else { Self::internal(error) }
+        match error {
+            waymeet_projections::Error::Busy => Self::Overloaded,
+            waymeet_projections::Error::Unreadable(record) => Self::ViewStopped(record.view),
+            _ if error.is_transient() => Self::Unavailable,
+            _ => Self::internal(error),
+        }
     }
 }
 

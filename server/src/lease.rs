@@ -5,7 +5,7 @@ use std::time::Duration;
 use tokio::time::sleep;
 use waymeet_eventlog::Log;
 
-const LEASE: Duration = Duration::from_secs(6);
+pub const LEASE: Duration = Duration::from_secs(6);
 pub const RENEWAL: Duration = Duration::from_secs(2);
 
 pub async fn acquire(log: &Log, name: &str) -> bool {

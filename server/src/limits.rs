@@ -1,18 +1,19 @@
-//! Rate limits. Each node counts for itself.
+//! Rate limits. Each node counts for itself, except for wrong PINs.
 
 use std::{
     hash::Hash,
     net::{IpAddr, Ipv6Addr},
     num::NonZeroU32,
     sync::{Arc, Weak},
-    time::{Duration, Instant},
+    time::Duration,
 };
 
 use governor::{DefaultDirectRateLimiter, Quota, RateLimiter, clock::Clock};
 use parking_lot::Mutex;
 use quick_cache::sync::Cache;
+use tokio::sync::{Semaphore, SemaphorePermit};
 use waymeet_domain::{Refusal, Time, UserId, account::Lockout, text, tracking::DeviceNumber};
-use waymeet_eventlog::crypto::sha256;
+use waymeet_eventlog::{Log, crypto::sha256};
 
 use crate::{auth::Caller, failure::Failure};
 
@@ -29,8 +30,9 @@ const REQUESTS: Quota = Quota::per_second(count(50)).allow_burst(count(1_000));
 const PUBLIC_READS: Quota = Quota::per_second(count(30)).allow_burst(count(600));
 /// The burst lets the largest import through whole.
 const SAMPLES: Quota = Quota::per_second(count(500)).allow_burst(count(500_000));
-const WRONG_PINS: usize = 20;
+const WRONG_PINS: u16 = 20;
 const WRONG_PIN_WINDOW: Duration = Duration::from_secs(600);
+const COMMANDS: usize = 1_000;
 const IMPORTS: usize = 16;
 const IMPORTS_EACH: usize = 2;
 
@@ -40,21 +42,23 @@ pub struct Limits {
     /// For each device apart, so that a phone's backlog cannot keep its owner from pausing or revoking it.
     requests: Limit<(UserId, DeviceNumber)>,
     samples: Limit<UserId>,
-    /// `None` when limits are off.
-    wrong_pins: Option<Cache<IpAddr, Arc<Mutex<Vec<Instant>>>>>,
+    /// Where they are counted. `None` when limits are off.
+    wrong_pins: Option<Log>,
+    commands: Semaphore,
     imports: Mutex<Vec<Weak<UserId>>>,
     /// By the hash of the login as typed.
     wrong_passwords: Cache<[u8; 32], Lockout>,
 }
 
 impl Limits {
-    pub fn new(enabled: bool) -> Self {
+    pub fn new(enabled: bool, log: Log) -> Self {
         Self {
             sign_ins: Limit::new(SIGN_INS, enabled),
             public_reads: Limit::new(PUBLIC_READS, enabled),
             requests: Limit::new(REQUESTS, enabled),
             samples: Limit::new(SAMPLES, enabled),
-            wrong_pins: enabled.then(|| Cache::new(TRACKED_CALLERS)),
+            wrong_pins: enabled.then_some(log),
+            commands: Semaphore::new(COMMANDS),
             imports: Mutex::default(),
             wrong_passwords: Cache::new(TRACKED_CALLERS),
         }
@@ -94,21 +98,21 @@ impl Limits {
         from: IpAddr,
         guess: impl Future<Output = Result<T, Failure>>,
     ) -> Result<T, Failure> {
-        let Some(wrong_pins) = &self.wrong_pins else { return guess.await };
-        let create = || Ok::<_, Failure>(Arc::default());
-        let wrong = wrong_pins.get_or_insert_with(&network_of(from), create)?;
-        {
-            let mut wrong = wrong.lock();
-            wrong.retain(|at| at.elapsed() < WRONG_PIN_WINDOW);
-            if let Some(oldest) = wrong.first().filter(|_| wrong.len() >= WRONG_PINS) {
-                return Err(Failure::RateLimited(WRONG_PIN_WINDOW.saturating_sub(oldest.elapsed())));
-            }
+        let Some(log) = &self.wrong_pins else { return guess.await };
+        let guesser = format!("PINs from {}", network_of(from));
+        if let Some(wait) = log.wait_to_guess(&guesser, WRONG_PINS).await? {
+            return Err(Failure::RateLimited(wait));
         }
         let outcome = guess.await;
         if matches!(outcome, Err(Failure::Refused(Refusal::UnknownPin))) {
-            wrong.lock().push(Instant::now());
+            log.count_wrong_guess(&guesser, WRONG_PIN_WINDOW).await?;
         }
         outcome
+    }
+
+    /// A place among the commands under way. Past that many, waiting would only make them all slower.
+    pub fn command(&self) -> Result<SemaphorePermit<'_>, Failure> {
+        self.commands.try_acquire().map_err(|_| Failure::Overloaded)
     }
 
     /// An import holds its whole file in memory. The turn lasts as long as what this gives.

@@ -17,11 +17,15 @@ pub struct Metrics {
     pub log_position: IntGauge,
     pub projection_lag: IntGaugeVec,
     pub feed_up: IntGaugeVec,
+    pub feed_stale: IntGaugeVec,
+    pub projection_stopped: IntGaugeVec,
+    pub draining: IntGauge,
     pub samples_stored: IntCounter,
     pub samples_duplicated: IntCounter,
     pub updates_replaced: IntCounter,
     pub slow_readers_closed: IntCounter,
     pub http_seconds: HistogramVec,
+    shed: IntCounter,
     refused: IntCounterVec,
     messages: IntCounterVec,
 }
@@ -49,6 +53,20 @@ impl Metrics {
                 &["feed", "part"],
                 registry
             )?,
+            feed_stale: register_int_gauge_vec_with_registry!(
+                "waymeet_feed_stale",
+                "1 if a polled part of a feed is failing or out of date",
+                &["feed"],
+                registry
+            )?,
+            projection_stopped: register_int_gauge_vec_with_registry!(
+                "waymeet_projection_stopped",
+                "1 if a view has met a record that it cannot read",
+                &["view"],
+                registry
+            )?,
+            draining: gauge("waymeet_draining", "1 once the node has begun to shut down")?,
+            shed: counter("waymeet_shed_requests_total", "Requests refused because a queue was full")?,
             samples_stored: counter("waymeet_samples_stored_total", "Fixes and pings stored")?,
             samples_duplicated: counter(
                 "waymeet_samples_duplicated_total",
@@ -97,6 +115,11 @@ impl Metrics {
     pub fn count_refused(&self, transport: &str, failure: &Failure) {
         tracing::debug!(transport, code = failure.code(), field = failure.field(), "a message was refused");
         self.refused.with_label_values(&[transport, failure.code()]).inc();
+        self.count_if_shed(failure);
+    }
+
+    pub fn count_if_shed(&self, failure: &Failure) {
+        self.shed.inc_by(matches!(failure, Failure::Overloaded).into());
     }
 }
 

@@ -9,7 +9,7 @@ use std::{
 use anyhow::anyhow;
 use prometheus::Registry;
 use tokio::{
-    signal::unix::{SignalKind, signal},
+    signal::unix::{Signal, SignalKind, signal},
     task::JoinSet,
     time::timeout,
 };
@@ -26,8 +26,22 @@ use crate::{
     tls::Certificate,
 };
 
-/// For each step of a shutdown, so that the whole fits in Kubernetes' 30 seconds.
-const STOP_STEP: Duration = Duration::from_secs(7);
+/// For each of the three steps of a shutdown, after the drain.
+const STOP_STEP: Duration = Duration::from_secs(6);
+/// For all of it, closing the database included. Deployments allow 25 seconds.
+const STOP_LIMIT: Duration = Duration::from_secs(24);
+
+struct Signals([Signal; 2]);
+
+impl Signals {
+    async fn next(&mut self) {
+        let [terminate, interrupt] = &mut self.0;
+        tokio::select! {
+            _ = terminate.recv() => {}
+            _ = interrupt.recv() => {}
+        }
+    }
+}
 
 struct Listeners {
     certificate: Option<Arc<Certificate>>,
@@ -37,13 +51,7 @@ struct Listeners {
 
 pub async fn run(config: Config) -> anyhow::Result<()> {
     // From here on a signal is remembered, so the private Postgres is always stopped.
-    let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
-    let signalled = async {
-        tokio::select! {
-            _ = terminate.recv() => {}
-            _ = interrupt.recv() => {}
-        }
-    };
+    let signals = Signals([signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?]);
     listen::raise_open_file_limit();
     let listeners = Listeners {
         certificate: config.tls.as_ref().map(Certificate::load).transpose()?,
@@ -54,9 +62,11 @@ pub async fn run(config: Config) -> anyhow::Result<()> {
             .map(|address| listen::bind(address, "--mqtt-listen", &config))
             .transpose()?,
     };
+    let tls = listeners.certificate.as_ref().map(Certificate::server_config).transpose()?;
+    let starting = http::Starting::answer_on(&listeners.http, tls)?;
     let registry = Registry::new();
     let storage = Storage::open(&config, Access::Own, &registry).await?;
-    let served = serve(config, storage.log.clone(), registry, listeners, signalled).await;
+    let served = serve(config, storage.log.clone(), registry, listeners, starting, signals).await;
     storage.close().await;
     served
 }
@@ -66,9 +76,9 @@ async fn serve(
     log: Log,
     registry: Registry,
     Listeners { certificate, http, mqtt }: Listeners,
-    signalled: impl Future<Output = ()>,
+    starting: http::Starting,
+    mut signals: Signals,
 ) -> anyhow::Result<()> {
-    tokio::pin!(signalled);
     let mqtt_address = mqtt.as_ref().map(TcpListener::local_addr).transpose()?;
     let tls = certificate.as_ref().map(Certificate::server_config).transpose()?;
     let origin =
@@ -78,7 +88,10 @@ async fn serve(
     }
     let app = tokio::select! {
         app = App::new(config, log, registry, &origin, mqtt_address) => app?,
-        () = &mut signalled => return Ok(()),
+        () = signals.next() => {
+            exit_within(STOP_LIMIT);
+            return Ok(());
+        }
     };
     let (mut listeners, mut demo_origin) = (vec![(http, tls.clone())], origin.clone());
     if app.config.is_demo && tls.is_some() {
@@ -113,15 +126,19 @@ async fn serve(
         background.spawn(mqtt::bridge(app.clone(), url));
         mqtt::wait_for_bridge(&app).await;
     }
+    starting.make_way().await;
+    app.lifecycle.finish_start_up();
 
     let outcome = tokio::select! {
-        () = &mut signalled => Ok(()),
+        () = drain_when_signalled(&app, &mut signals) => Ok(()),
         error = announce_and_simulate(&app, &origin, &demo_origin) => Err(error),
         Some(ended) = vital.join_next() => ended?.and(Err(anyhow!("the HTTP server stopped"))),
         Some(ended) = background.join_next() => Err(anyhow!("a background task stopped: {ended:?}")),
     };
 
     tracing::info!("shutting down");
+    exit_within(STOP_LIMIT);
+    app.lifecycle.draining.cancel();
     app.stopping.cancel();
     app.sending.close();
     _ = timeout(STOP_STEP, app.sending.wait()).await;
@@ -137,6 +154,23 @@ async fn serve(
         tracing::warn!("no snapshot was saved; the next start replays a little more of the log");
     }
     outcome
+}
+
+/// A second signal cuts the drain short.
+async fn drain_when_signalled(app: &App, signals: &mut Signals) {
+    signals.next().await;
+    tracing::info!(seconds = app.config.drain.as_secs(), "draining");
+    app.lifecycle.draining.cancel();
+    _ = timeout(app.config.drain, signals.next()).await;
+}
+
+/// Whatever hangs, such as a frozen Postgres. Nothing acknowledged depends on a clean exit.
+fn exit_within(limit: Duration) {
+    std::thread::spawn(move || {
+        std::thread::sleep(limit);
+        tracing::error!("the shutdown is taking too long; exiting without finishing it");
+        std::process::exit(1);
+    });
 }
 
 fn with<F>(app: &Arc<App>, task: impl FnOnce(Arc<App>) -> F) -> F {

@@ -19,6 +19,7 @@ pub async fn run(app: Arc<App>) {
             every(DAYS_INTERVAL, || async { Ok(days::catch_up(&app.log, |_| {}).await?) }),
             every(SNAPSHOT_INTERVAL, || async { Ok(app.live.save_snapshot().await?) }),
             every(SNAPSHOT_INTERVAL, || async { Ok(app.log.expire_receipts().await?) }),
+            every(SNAPSHOT_INTERVAL, || async { Ok(app.log.expire_wrong_guesses().await?) }),
         )
     };
     tokio::join!(

@@ -12,6 +12,7 @@ use waymeet_domain::{
     party::PartyEvent,
     text,
 };
+use waymeet_projections::world::PARTY_VIEW;
 
 use super::{
     Done, Draft, Request, Retry, execute,
@@ -188,6 +189,7 @@ impl Request<'_> {
     pub async fn erase_history(&self) -> Result<Done<()>, Failure> {
         let user = self.caller.user;
         self.execute(|draft| {
+            draft.rely_on(PARTY_VIEW);
             for party in draft.world.parties.of(user) {
                 draft.write_party(party.id, [PartyEvent::TrailErased { user }]);
             }
@@ -203,6 +205,7 @@ impl Request<'_> {
         let (request, user) = (Request { retry: None, ..*self }, self.caller.user);
         request.confirm(password, client).await?;
         let erased = request.execute(|draft| {
+            draft.rely_on(PARTY_VIEW);
             for party in draft.world.parties.of(user) {
                 draft.write_party(party.id, party.leave(user)?);
             }

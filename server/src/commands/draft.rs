@@ -1,6 +1,6 @@
 //! One try at a command: its events, and the names and keys that come and go with them.
 
-use std::any::Any;
+use std::{any::Any, cell::Cell};
 
 use uuid::Uuid;
 use waymeet_domain::{
@@ -9,12 +9,16 @@ use waymeet_domain::{
     notice::Notice,
     party::{Party, PartyEvent},
 };
-use waymeet_projections::{stored::encode_event, world::World};
+use waymeet_projections::{
+    stored::encode_event,
+    world::{PARTY_VIEW, World},
+};
 
 use super::{
     keys::{Encrypted, Written, history_key},
     writes::{PlannedStream, Writes},
 };
+use crate::failure::Failure;
 
 /// A stream that the command has touched. It commits only if nobody else has written to it meanwhile.
 struct Staged<'w, A> {
@@ -66,11 +70,31 @@ pub struct Draft<'w> {
     parties: Vec<Staged<'w, Party>>,
     /// Each with its state after the events so far.
     ledgers: Vec<(PlannedStream, Box<dyn Any>)>,
+    /// A stopped view that the command has used, and so has taken for empty.
+    stopped_view: Cell<Option<&'static str>>,
 }
 
 impl<'w> Draft<'w> {
     pub(super) fn new(world: &'w World, now: Time) -> Self {
-        Self { world, now, accounts: Vec::new(), parties: Vec::new(), ledgers: Vec::new() }
+        Self {
+            world,
+            now,
+            accounts: Vec::new(),
+            parties: Vec::new(),
+            ledgers: Vec::new(),
+            stopped_view: Cell::new(None),
+        }
+    }
+
+    /// For a command that reads the view through [`Self::world`]. The other methods say so themselves.
+    pub fn rely_on(&self, view: &'static str) {
+        if self.world.ensure_running(view).is_err() {
+            self.stopped_view.set(Some(view));
+        }
+    }
+
+    pub(super) fn ensure_views_run(&self) -> Result<(), Failure> {
+        self.stopped_view.get().map_or(Ok(()), |view| Err(Failure::ViewStopped(view.into())))
     }
 
     pub fn account(&self, user: UserId) -> Result<&'w Account, Refusal> {
@@ -78,6 +102,7 @@ impl<'w> Draft<'w> {
     }
 
     pub fn party(&self, party: PartyId) -> Result<&'w Party, Refusal> {
+        self.rely_on(PARTY_VIEW);
         Ok(&self.world.parties.get(party).ok_or(Refusal::NotFound("party"))?.party)
     }
 
@@ -108,6 +133,7 @@ impl<'w> Draft<'w> {
 
     /// The notices that the events call for are written with them.
     pub fn write_party(&mut self, party: PartyId, events: impl IntoIterator<Item = PartyEvent>) {
+        self.rely_on(PARTY_VIEW);
         let staged = Staged::find_or_add(
             &mut self.parties,
             party.0,
@@ -138,6 +164,7 @@ impl<'w> Draft<'w> {
 
     /// The ledger as this command has left it so far.
     pub fn ledger<L: Written>(&self, owner: impl Into<Uuid>) -> &L {
+        self.rely_on(L::VIEW);
         let owner = owner.into();
         let staged = self.ledgers.iter().find(|(planned, _)| planned.stream == L::stream(owner));
         staged.and_then(|(_, state)| state.downcast_ref()).unwrap_or(self.world.ledger(owner))
@@ -148,6 +175,7 @@ impl<'w> Draft<'w> {
         if events.peek().is_none() {
             return;
         }
+        self.rely_on(L::VIEW);
         let stream = L::stream(owner);
         if self.ledgers.iter().all(|(planned, _)| planned.stream != stream) {
             let entry = L::shelf(self.world).entry(owner);

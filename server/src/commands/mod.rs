@@ -93,6 +93,7 @@ impl Request<'_> {
         &self,
         decide: impl Fn(&mut Draft<'_>) -> Result<T, Failure>,
     ) -> Result<Done<T>, Failure> {
+        let _place = self.app.limits.command()?;
         execute(self.app, self.once(), |draft| {
             self.caller.person(draft.world)?;
             decide(draft)
@@ -159,7 +160,8 @@ async fn execute<T: Serialize + DeserializeOwned>(
         let (seen, decided) = {
             let world = app.live.world();
             let mut draft = Draft::new(&world, app.clock.now());
-            (world.position(), decide(&mut draft).map(|outcome| (outcome, draft.finish())))
+            let decided = decide(&mut draft);
+            (world.position(), draft.ensure_views_run().and(decided).map(|outcome| (outcome, draft.finish())))
         };
         // Looked up after deciding: if the first try has changed the decision, its receipt is there too.
         if let Some(once) = &once

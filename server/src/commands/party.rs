@@ -5,6 +5,7 @@ use waymeet_domain::{
     party::{Party, PartyEvent, Pin, Plan, ensure_may_enter},
 };
 use waymeet_eventlog::crypto::random;
+use waymeet_projections::world::PARTY_VIEW;
 
 use super::{Done, Draft, Request, execute};
 use crate::{app::App, failure::Failure, planning::circumstances};
@@ -42,6 +43,7 @@ impl Request<'_> {
     pub async fn join_party(&self, pin: Pin) -> Result<Done<PartyId>, Failure> {
         let user = self.caller.user;
         let joined = self.execute(|draft| {
+            draft.rely_on(PARTY_VIEW);
             draft.account(user)?.ensure_may_guess_pin(draft.now)?;
             match draft.world.parties.with_pin(pin).map(|party| (party.id, party.join(user, pin, draft.now)))
             {

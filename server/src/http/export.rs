@@ -16,7 +16,7 @@ use waymeet_domain::{
 };
 use waymeet_eventlog::{Event, EventQuery};
 use waymeet_formats::export::{Exporter, Format};
-use waymeet_projections::world::Shelves;
+use waymeet_projections::{tracking::kept, world::Shelves};
 
 use super::{
     extract::{Call, query},
@@ -136,7 +136,8 @@ fn device_name(account: &Account, number: DeviceNumber) -> Option<&str> {
 /// Download everything about me
 ///
 /// One JSON document: `now` is the present state, `events` is the whole history, stream by stream and newest first, and
-/// `samples` is every fix and ping. Other people's locations, and secrets, are left out.
+/// `samples` is every fix and ping, and `kept_days` is what retention has left of older ones. Other people's locations, and
+/// secrets, are left out.
 #[utoipa::path(tag = "account", responses((status = 200, description = "The file", body = Object)))]
 #[get("/api/v1/me/export")]
 async fn export_everything(call: Call) -> Result<HttpResponse, Failure> {
@@ -167,6 +168,11 @@ now["reports"] = json!(Report::all(account));
         write_events(&app, &download, account.id).await?;
         download.write("\n],\n\"samples\": [").await?;
         write_samples(&app, &download, &account).await?;
+        download.write("\n],\n\"kept_days\": [").await?;
+        let days =
+            kept::read(&app.log, account.track, chrono::NaiveDate::MIN..=chrono::NaiveDate::MAX).await?;
+        let days = days.into_iter().map(|(day, summary)| json!({ "day": day, "summary": summary }));
+        download.write_items(days, &mut true).await?;
         download.write("\n]}\n").await
     }))
 }
@@ -195,7 +201,7 @@ async fn write_events(app: &App, download: &Download, user: UserId) -> Result<()
     Ok(())
 }
 
-fn remove_secrets(value: &mut Value) {
+pub fn remove_secrets(value: &mut Value) {
     match value {
         Value::Object(fields) => {
             fields.retain(|name, _| !SECRET_FIELDS.contains(&name.as_str()));

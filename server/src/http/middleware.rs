@@ -11,7 +11,7 @@ use actix_web::{
     web,
 };
 
-use crate::app::App;
+use crate::{app::App, failure::Failure};
 
 pub fn security_headers(app: &App) -> DefaultHeaders {
     let config = &app.config;
@@ -53,6 +53,9 @@ pub async fn measure(
     let method = if ["GET", "POST", "PUT", "PATCH", "DELETE"].contains(&method) { method } else { "other" };
     let seconds = started.elapsed().as_secs_f64();
     app.metrics.http_seconds.with_label_values(&[method, route, status.as_str()]).observe(seconds);
+    if let Some(failure) = response.response().error().and_then(Error::as_error::<Failure>) {
+        app.metrics.count_if_shed(failure);
+    }
     tracing::debug!(method, route, status = status.as_u16(), seconds, "request");
     Ok(response)
 }

@@ -25,7 +25,9 @@ mod phone_apps;
 mod reply;
 mod reports;
 mod sign_in;
+mod starting;
 mod stats;
+mod stopped;
 mod tiles;
 mod travel;
 mod trips;
@@ -38,7 +40,7 @@ use tokio_rustls::rustls::ServerConfig;
 use utoipa_actix_web::{AppExt, service_config::ServiceConfig};
 use waymeet_domain::Refusal;
 
-pub use self::origin::may_open_socket;
+pub use self::{export::remove_secrets, origin::may_open_socket, starting::Starting};
 use crate::{app::App, failure::Failure, socket};
 
 /// Longer than proxies keep idle connections, so that they are the ones to close them.
@@ -87,6 +89,7 @@ pub fn server(app: Arc<App>, listeners: Vec<(TcpListener, Option<ServerConfig>)>
             .app_data(web::Data::new(openapi::complete(described)))
             .app_data(web::PathConfig::default().error_handler(malformed_id))
             .default_service(web::to(web_app::serve))
+            .wrap(from_fn(stopped::refuse))
             .wrap(middleware::security_headers(&app))
             .wrap(from_fn(middleware::measure))
     };

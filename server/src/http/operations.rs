@@ -22,16 +22,17 @@ pub fn routes(routes: &mut ServiceConfig) {
 /// Whether the process is alive
 #[utoipa::path(tag = "operations", security(()), responses((status = 200, description = "Alive", body = String)))]
 #[get("/healthz")]
-async fn health() -> &'static str {
+pub(super) async fn health() -> &'static str {
     "ok\n"
 }
 
-/// Whether the node can reach Postgres and has caught up with the log
+/// Whether the node has started, is not draining, can reach Postgres and has caught up with the log
 #[utoipa::path(tag = "operations", security(()), responses((status = 200, description = "Ready", body = String)))]
 #[get("/readyz")]
 async fn readiness(app: web::Data<App>) -> Result<&'static str, Failure> {
+    app.lifecycle.ensure_in_service()?;
     timeout(PROBE_WAIT, app.live.sync()).await.map_err(|_| Failure::Unavailable)??;
-    if app.stopping.is_cancelled() { Err(Failure::Unavailable) } else { Ok("ready\n") }
+    Ok("ready\n")
 }
 
 /// Prometheus metrics
@@ -50,9 +51,23 @@ async fn metrics(app: web::Data<App>, request: HttpRequest) -> Result<HttpRespon
             app.metrics.projection_lag.with_label_values(&[view]).set((head - position).max(0));
         }
     }
+    note_conditions(&app);
     let text =
         TextEncoder::new().encode_to_string(&app.metrics.registry.gather()).map_err(Failure::internal)?;
     Ok(HttpResponse::Ok().content_type(TEXT_FORMAT).body(text))
+}
+
+fn note_conditions(app: &App) {
+    let (gauges, now) = (&app.metrics, app.clock.now());
+    gauges.draining.set(app.lifecycle.is_draining().into());
+    for (view, is_stopped) in app.live.world().views() {
+        gauges.projection_stopped.with_label_values(&[view]).set(is_stopped.into());
+    }
+    for feed in &app.feeds.all {
+        let is_stale =
+            feed.polls().iter().any(|poll| app.feeds.health.of(feed.name(), poll.part()).is_stale(now));
+        gauges.feed_stale.with_label_values(&[feed.name()]).set(is_stale.into());
+    }
 }
 
 /// This document

@@ -10,7 +10,7 @@ use waymeet_projections::world::World;
 use waymeet_routing::{Answer, Avoid, Query};
 
 use super::{Extras, search};
-use crate::{app::App, city::City, commands, failure::Failure, notices};
+use crate::{app::App, city::City, commands, failure::Failure, notices, share::Share};
 
 const JOURNEYS_AT_ONCE: usize = 4;
 
@@ -94,7 +94,7 @@ async fn raise(
     raised.await.map(drop)
 }
 
-pub async fn flag_journeys(app: &App) -> Result<(), Failure> {
+pub async fn flag_journeys(app: &App, share: &Share) -> Result<(), Failure> {
     let (city, now) = (app.city.current(), app.clock.now());
     let travelling: Vec<_> = {
         let world = app.live.world();
@@ -102,7 +102,7 @@ pub async fn flag_journeys(app: &App) -> Result<(), Failure> {
             .shelves
             .travellers
             .iter()
-            .filter(|(_, traveller)| traveller.active_journey().is_ok())
+            .filter(|(user, traveller)| traveller.active_journey().is_ok() && share.has(*user))
             .map(|(user, _)| UserId(user))
             .collect()
     };

@@ -14,14 +14,15 @@ use crate::{
     app::App,
     commands::{self, Draft},
     failure::Failure,
+    share::Share,
 };
 
 const JOURNEYS_AT_ONCE: usize = 8;
 
 /// What `pick` makes of each journey that it takes an interest in.
-fn journeys<T>(app: &App, pick: impl Fn(&Journey) -> Option<T>) -> Vec<(UserId, T)> {
+fn journeys<T>(app: &App, share: &Share, pick: impl Fn(&Journey) -> Option<T>) -> Vec<(UserId, T)> {
     let world = app.live.world();
-    let travellers = world.shelves.travellers.iter();
+    let travellers = world.shelves.travellers.iter().filter(|(user, _)| share.has(*user));
     travellers
         .filter_map(|(user, traveller)| Some((UserId(user), pick(traveller.journey.as_ref()?)?)))
         .collect()
@@ -69,19 +70,19 @@ async fn announce(app: &App, user: UserId) -> Result<(), Failure> {
     announced.await.map(drop)
 }
 
-pub async fn act_on_fixes(app: &App) -> Result<(), Failure> {
+pub async fn act_on_fixes(app: &App, share: &Share) -> Result<(), Failure> {
     let now = app.clock.now();
-    let due = stream::iter(journeys(app, |journey| journey.due(now).map(drop))).map(Ok);
+    let due = stream::iter(journeys(app, share, |journey| journey.due(now).map(drop))).map(Ok);
     due.try_for_each_concurrent(JOURNEYS_AT_ONCE, |(user, ())| announce(app, user)).await?;
-    let set_back = stream::iter(journeys(app, |journey| journey.setback(now))).map(Ok);
+    let set_back = stream::iter(journeys(app, share, |journey| journey.setback(now))).map(Ok);
     set_back.try_for_each_concurrent(JOURNEYS_AT_ONCE, |(user, after)| replan(app, user, after)).await
 }
 
-pub async fn retime(app: &App) -> Result<(), Failure> {
+pub async fn retime(app: &App, share: &Share) -> Result<(), Failure> {
     let riding = |journey: &Journey| {
         (journey.ended.is_none() && has_rides_to_come(&journey.course)).then(|| journey.course.clone())
     };
-    let verdicts = stream::iter(verdicts(app, journeys(app, riding)).await?).map(Ok);
+    let verdicts = stream::iter(verdicts(app, journeys(app, share, riding)).await?).map(Ok);
     let revised = verdicts.try_for_each_concurrent(JOURNEYS_AT_ONCE, |(user, course, verdict)| async move {
         let Verdict::Retimed(itinerary) = verdict else { return replan(app, user, Setback::Disrupted).await };
         let itinerary = Arc::new(itinerary);

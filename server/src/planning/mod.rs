@@ -19,23 +19,31 @@ pub use self::{
     places::{PlaceCache, find_places},
     search::{Extras, means_of, search},
 };
-use crate::{app::App, failure::Failure, lease};
+use crate::{
+    app::App,
+    failure::Failure,
+    lease,
+    share::{self, Share},
+};
 
 const LOOK_INTERVAL: Duration = Duration::from_millis(200);
 /// A plan that was being made while the times changed is caught up this much later.
 const RETIME_INTERVAL: Duration = Duration::from_secs(10);
 
 pub async fn run(app: Arc<App>) {
-    lease::on_one_node(&app.log, "planner", || async {
+    let app = &app;
+    share::among_nodes(&app.log, "planner", |share| async move {
+        let share = &share;
         tokio::join!(
-            often(|| parties::plan_due(&app)),
-            often(|| journeys::act_on_fixes(&app)),
-            when_city_changes(&app, || async {
-                let (journeys, parties) = tokio::join!(journeys::retime(&app), parties::retime(&app));
-                journeys.and(parties).and(concerns::flag_journeys(&app).await)
+            often(|| parties::plan_due(app, share)),
+            often(|| journeys::act_on_fixes(app, share)),
+            when_city_changes(app, share, || async {
+                let (journeys, parties) =
+                    tokio::join!(journeys::retime(app, share), parties::retime(app, share));
+                journeys.and(parties).and(concerns::flag_journeys(app, share).await)
             }),
-            when_city_changes(&app, || warnings::warn_of_weather(&app)),
-            when_city_changes(&app, || warnings::tell_of_favourites(&app)),
+            when_city_changes(app, share, || warnings::warn_of_weather(app, share)),
+            when_city_changes(app, share, || warnings::tell_of_favourites(app, share)),
         )
     })
     .await;
@@ -48,14 +56,21 @@ async fn often<F: Future<Output = Result<(), Failure>>>(job: impl Fn() -> F) {
     }
 }
 
-async fn when_city_changes<F: Future<Output = Result<(), Failure>>>(app: &App, job: impl Fn() -> F) {
-    let mut changes = app.city.changes();
+async fn when_city_changes<F: Future<Output = Result<(), Failure>>>(
+    app: &App,
+    share: &Share,
+    job: impl Fn() -> F,
+) {
+    let (mut changes, mut share) = (app.city.changes(), share.clone());
     loop {
         let started = Instant::now();
         changes.mark_unchanged();
         _ = job().await;
         sleep(LOOK_INTERVAL).await;
-        _ = tokio::time::timeout_at(started + RETIME_INTERVAL, changes.changed()).await;
+        tokio::select! {
+            _ = tokio::time::timeout_at(started + RETIME_INTERVAL, changes.changed()) => {}
+            () = share.changed() => {}
+        }
     }
 }
 

@@ -8,11 +8,11 @@ use waymeet_domain::{
     journey::{Course, Itinerary, Traveller},
     party::{Circumstances, Member, Party, PartyEvent, TripAsk},
 };
-use waymeet_projections::world::World;
+use waymeet_projections::world::{Kept, World};
 use waymeet_routing::{Answer, Query};
 
 use super::{Extras, Verdict, has_rides_to_come, search, verdicts};
-use crate::{app::App, commands, failure::Failure};
+use crate::{app::App, commands, failure::Failure, share::Share};
 
 /// The rest wait for the next look, so that a crowd of new parties leaves room for everything else.
 const PARTIES_PER_LOOK: usize = 24;
@@ -66,10 +66,15 @@ fn asks_due(world: &World, party: &Party, now: Time) -> Vec<TripAsk> {
     party.members.iter().filter_map(ask).collect()
 }
 
-pub async fn plan_due(app: &App) -> Result<(), Failure> {
+pub async fn plan_due(app: &App, share: &Share) -> Result<(), Failure> {
+    app.ensure_running(Traveller::VIEW)?;
     let due: Vec<_> = {
         let (world, now) = (app.live.world(), app.clock.now());
-        let active = world.parties.iter().map(|entry| &entry.party).filter(|party| party.is_active(now));
+        let active = world
+            .parties
+            .iter()
+            .map(|entry| &entry.party)
+            .filter(|party| party.is_active(now) && share.has(party.id));
         // Those who have waited longest go first, so that no party is starved by others.
         let mut due: Vec<_> =
             active.filter(|party| party.wants_trips(|user| circumstances(&world, user), now)).collect();
@@ -86,10 +91,15 @@ fn course_of(member: &Member) -> Option<&Course> {
     member.footprint.trip.as_ref().filter(|_| member.footprint.arrived_at.is_none())?.course.as_ref()
 }
 
-pub async fn retime(app: &App) -> Result<(), Failure> {
+pub async fn retime(app: &App, share: &Share) -> Result<(), Failure> {
+    app.ensure_running(Traveller::VIEW)?;
     let courses = {
         let (world, now) = (app.live.world(), app.clock.now());
-        let active = world.parties.iter().map(|entry| &entry.party).filter(|party| party.is_active(now));
+        let active = world
+            .parties
+            .iter()
+            .map(|entry| &entry.party)
+            .filter(|party| party.is_active(now) && share.has(party.id));
         let members = active.flat_map(|party| party.members.iter().map(|member| (party.id, member)));
         let riding = members.filter_map(|(party, member)| {
             Some((

@@ -15,18 +15,24 @@ use crate::{
     commands,
     failure::Failure,
     feeds::{Patience, want_forecast},
+    share::Share,
 };
 
-pub async fn warn_of_weather(app: &Arc<App>) -> Result<(), Failure> {
+pub async fn warn_of_weather(app: &Arc<App>, share: &Share) -> Result<(), Failure> {
     if app.feeds.all.is_empty() {
         return Ok(());
     }
     let now = app.clock.now();
     let (parties, journeys): (Vec<_>, Vec<_>) = {
         let world = app.live.world();
-        let parties = world.parties.iter().map(|entry| &entry.party).filter(|party| party.minds_weather(now));
+        let parties = world
+            .parties
+            .iter()
+            .map(|entry| &entry.party)
+            .filter(|party| party.minds_weather(now) && share.has(party.id));
         let journeys = world.shelves.travellers.iter().filter_map(|(user, traveller)| {
-            let journey = traveller.journey.as_ref().filter(|journey| journey.minds_weather(now))?;
+            let journey =
+                traveller.journey.as_ref().filter(|journey| journey.minds_weather(now) && share.has(user))?;
             Some((UserId(user), journey.course.destination()?, journey.course.eta))
         });
         (
@@ -65,7 +71,7 @@ pub async fn warn_of_weather(app: &Arc<App>) -> Result<(), Failure> {
     Ok(())
 }
 
-pub async fn tell_of_favourites(app: &App) -> Result<(), Failure> {
+pub async fn tell_of_favourites(app: &App, share: &Share) -> Result<(), Failure> {
     let car_parks = app.city.current().car_parks.clone();
     let due: Vec<_> = {
         let world = app.live.world();
@@ -73,7 +79,7 @@ pub async fn tell_of_favourites(app: &App) -> Result<(), Failure> {
             .shelves
             .parkers
             .iter()
-            .filter(|(_, parker)| !parker.due(&car_parks).is_empty())
+            .filter(|(user, parker)| share.has(*user) && !parker.due(&car_parks).is_empty())
             .map(|(user, _)| UserId(user))
             .collect()
     };

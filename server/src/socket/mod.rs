@@ -69,6 +69,9 @@ pub async fn connect(
             "pages of that origin may not open a socket here; see --socket-origin",
         ));
     }
+    if app.lifecycle.is_draining() {
+        return Err(Failure::NotServing);
+    }
     let (response, session, stream) =
         actix_ws::handle(&request, body).map_err(|error| Failure::Malformed(error.to_string()))?;
     let stream = stream
@@ -129,8 +132,7 @@ async fn read(
     last_heard: &Cell<Instant>,
 ) -> Goodbye {
     let mut in_flight = FuturesOrdered::new();
-    // A token of its own, because polling the shared one from every socket would contend on its lock.
-    let stopping = app.stopping.child_token().cancelled_owned();
+    let stopping = app.turn_to_leave();
     tokio::pin!(stopping);
     let goodbye = loop {
         let message = tokio::select! {

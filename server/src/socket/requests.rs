@@ -179,3 +179,51 @@ fn read_envelope(text: &[u8]) -> Result<Envelope, Failure> {
     }
     Ok(envelope)
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::{collection::vec, prelude::*, sample::select};
+
+    use super::*;
+
+    const FIELDS: &[&str] =
+        &["type", "id", "token", "channel", "lat", "lon", "at", "accuracy_m", "speed_mps", "heading_deg"];
+    const VALUES: &[&str] = &[
+        "null",
+        "-0",
+        "51.5",
+        "1e308",
+        "1e999",
+        "-9223372036854775808",
+        "[[{}]]",
+        "\"\"",
+        "\"location\"",
+        "\"\\ud800\"",
+        "\"party:é\"",
+        "\"stop:\"",
+        "\"2026-03-04T11:00:00Z\"",
+        "\"+262142-12-31T23:59:60-23:59\"",
+    ];
+
+    fn frames() -> impl Strategy<Value = Vec<u8>> {
+        let field = (select(FIELDS), select(VALUES)).prop_map(|(name, value)| format!("\"{name}\":{value}"));
+        let object = vec(field, 0..6).prop_map(|fields| format!("{{{}}}", fields.join(",")).into_bytes());
+        prop_oneof![4 => object, 1 => vec(any::<u8>(), 0..64)]
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig::with_cases(3_000))]
+
+        #[test]
+        fn any_frame_is_read_or_refused_as_the_clients_fault(frame in frames()) {
+            let fix = || Ok::<Fix, Failure>(parse_json::<NewFix>(&frame)?.try_into()?);
+            let channel = || {
+                let name = parse_json::<Subscription>(&frame)?.channel;
+                Ok(Topic::named(&name).map_or_else(|| name.parse::<crate::wire::socket::Channel>().map(drop), |_| Ok(()))?)
+            };
+            for outcome in [read_envelope(&frame).map(drop), parse_json::<Hello>(&frame).map(drop), fix().map(drop), channel()] {
+                prop_assert!(outcome.err().is_none_or(|failure| failure.status_and_code().0 < 500));
+            }
+        }
+    }
+}

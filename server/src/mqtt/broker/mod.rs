@@ -23,7 +23,7 @@ use crate::app::App;
 const ACCEPT_RETRY: Duration = Duration::from_millis(100);
 const HANDSHAKE_WAIT: Duration = Duration::from_secs(10);
 
-/// Resolves once the node is stopping and every connection has closed.
+/// Resolves once the node is draining and every connection has closed.
 pub fn serve(
     app: Arc<App>,
     listener: std::net::TcpListener,
@@ -32,7 +32,7 @@ pub fn serve(
     let listener = TcpListener::from_std(listener)?;
     Ok(async move {
         let sessions = TaskTracker::new();
-        while let Some(accepted) = app.stopping.run_until_cancelled(listener.accept()).await {
+        while let Some(accepted) = app.lifecycle.draining.run_until_cancelled(listener.accept()).await {
             match accepted {
                 Ok((stream, _)) => _ = sessions.spawn(greet(app.clone(), stream, tls.clone())),
                 Err(error) => {

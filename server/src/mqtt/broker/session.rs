@@ -124,7 +124,8 @@ async fn handle(
 impl<S: Stream> Session<S> {
     async fn serve(&mut self, app: &App) {
         let (caller, outbox, stopping) =
-            (self.attachment.caller, self.attachment.outbox.clone(), app.stopping.child_token());
+            (self.attachment.caller, self.attachment.outbox.clone(), app.turn_to_leave());
+        tokio::pin!(stopping);
         // In order, because MQTT requires acknowledgements in the order of the messages.
         let mut uncommitted = FuturesOrdered::new();
         let (mut uncommitted_bytes, mut last_heard) = (0, Instant::now());
@@ -133,7 +134,7 @@ impl<S: Stream> Session<S> {
             let step = tokio::select! {
                 biased;
                 _ = outbox.closed() => break,
-                () = stopping.cancelled() => break,
+                () = &mut stopping => break,
                 Some(handled) = uncommitted.next() => {
                     let Handled { bytes, .. } = handled;
                     uncommitted_bytes -= bytes;

@@ -10,7 +10,7 @@ use std::{
 use rustix::process::{Pid, Signal, kill_process};
 use sqlx::PgPool;
 use tempfile::{NamedTempFile, TempDir};
-use waymeet_eventlog::cluster::Cluster;
+use waymeet_eventlog::{Log, cluster::Cluster};
 
 use super::{Api, Method, Reply};
 
@@ -69,6 +69,21 @@ impl Database {
 
     pub async fn pool(&self) -> PgPool {
         PgPool::connect(&self.url()).await.unwrap()
+    }
+
+    /// The log itself, for writing what no node would. A node must have run, to make the master key.
+    pub async fn log(&self) -> Log {
+        let master = fs::read_to_string(self.master_key_file()).unwrap().parse().unwrap();
+        Log::open(self.url().parse().unwrap(), master, &prometheus::Registry::new()).await.unwrap()
+    }
+
+    pub fn master_key_file(&self) -> PathBuf {
+        self.dir.path().join("data/master.key")
+    }
+
+    /// For a query that gives one number.
+    pub async fn count(&self, query: &'static str) -> i64 {
+        sqlx::query_scalar(query).fetch_one(&self.pool().await).await.unwrap()
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
