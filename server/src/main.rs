@@ -24,6 +24,7 @@ mod passwords;
 mod planning;
 mod push;
 mod queries;
+mod retention;
 mod seals;
 mod share;
 mod socket;

@@ -20,7 +20,7 @@ use crate::{
     app::App,
     city,
     config::Config,
-    demo, feeds, http, listen, mqtt, notices, planning, push,
+    demo, feeds, http, listen, mqtt, notices, planning, push, retention,
     storage::{Access, Storage},
     timers,
     tls::Certificate,
@@ -109,6 +109,7 @@ async fn serve(
     vital.spawn(with(&app, |app| async move { Err(app.live.follow(&*app).await.into()) }));
     let mut background = JoinSet::new();
     background.spawn(with(&app, timers::run));
+    background.spawn(with(&app, retention::run));
     background.spawn(with(&app, city::keep_current));
     background.spawn(with(&app, feeds::run));
     background.spawn(with(&app, push::refresh_topics));

@@ -1,6 +1,6 @@
 //! Opening the log: in the operator's Postgres, or in a private one.
 
-use std::{fs::DirBuilder, os::unix::fs::DirBuilderExt};
+use std::{fs::DirBuilder, os::unix::fs::DirBuilderExt, path::Path};
 
 use anyhow::anyhow;
 use prometheus::Registry;
@@ -20,16 +20,18 @@ pub struct Storage {
     cluster: Option<Cluster>,
 }
 
+pub fn create_data_dir(path: &Path) -> anyhow::Result<()> {
+    let created = DirBuilder::new().recursive(true).mode(0o700).create(path);
+    created.map_err(|error| {
+        anyhow!("cannot create {}: {error}; choose another folder with --data-dir", path.display())
+    })
+}
+
 impl Storage {
     pub async fn open(config: &Config, access: Access, registry: &Registry) -> anyhow::Result<Self> {
         let data_dir = &config.data_dir;
         if config.database_url.is_none() || std::env::var_os("WAYMEET_MASTER_KEY").is_none() {
-            DirBuilder::new().recursive(true).mode(0o700).create(data_dir).map_err(|error| {
-                anyhow!(
-                    "cannot create {}: {error}; choose another folder with --data-dir",
-                    data_dir.display()
-                )
-            })?;
+            create_data_dir(data_dir)?;
         }
         let found = master_key(data_dir)?;
         let (cluster, options) = match &config.database_url {
@@ -57,6 +59,11 @@ impl Storage {
             )),
             Err(error) => Err(error.into()),
         }
+    }
+
+    /// For other programs. `None` unless the Postgres is the private one.
+    pub fn private_url(&self) -> Option<String> {
+        self.cluster.as_ref().map(Cluster::url)
     }
 
     pub async fn close(self) {

@@ -36,7 +36,7 @@ pub fn init(path: Option<PathBuf>) -> anyhow::Result<()> {
     Ok(())
 }
 
-async fn open_existing(config: &Config, registry: &Registry) -> anyhow::Result<Storage> {
+pub(super) async fn open_existing(config: &Config, registry: &Registry) -> anyhow::Result<Storage> {
     if config.database_url.is_none() && !config.data_dir.join("postgres").exists() {
         bail!(
             "{} holds no database; pass the server's --data-dir or --database-url",

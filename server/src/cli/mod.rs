@@ -1,8 +1,14 @@
 //! The command line.
 
+mod backup;
+mod log;
 mod maintenance;
+mod start_up;
 
-use std::io::{IsTerminal, stderr};
+use std::{
+    io::{IsTerminal, stderr},
+    path::PathBuf,
+};
 
 use clap::{Parser, Subcommand};
 use tracing_subscriber::EnvFilter;
@@ -40,6 +46,14 @@ enum Command {
     Rebuild,
     /// Put every data key under a new master key
     RotateKey,
+    /// Write the database to a new file; nodes may keep running. The master key is not in it
+    Backup { file: PathBuf },
+    /// Fill an empty database from a backup
+    Restore { file: PathBuf },
+    /// Print the log's records as lines of JSON, without personal data unless asked
+    Log(log::Options),
+    /// Time a start on a long log, made for the purpose in a temporary folder
+    MeasureStartUp(start_up::Options),
 }
 
 pub async fn run() -> anyhow::Result<()> {
@@ -52,6 +66,10 @@ pub async fn run() -> anyhow::Result<()> {
             maintenance::grant(configure(settings, false)?, &username, role).await
         }
         Command::RotateKey => maintenance::rotate_key(configure(settings, false)?).await,
+        Command::Backup { file } => backup::backup(configure(settings, false)?, &file).await,
+        Command::Restore { file } => backup::restore(configure(settings, false)?, &file).await,
+        Command::Log(options) => log::print(configure(settings, false)?, options).await,
+        Command::MeasureStartUp(options) => start_up::measure(settings.postgres_bin, options).await,
         Command::Rebuild => maintenance::rebuild(configure(settings, false)?).await,
     }
 }

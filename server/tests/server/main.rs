@@ -4,6 +4,7 @@
 mod access;
 mod accounts;
 mod admin;
+mod backups;
 mod beacons;
 mod broker_checks;
 mod durability;
@@ -21,6 +22,7 @@ mod party_trips;
 mod phone_apps;
 mod privacy;
 mod rebuild;
+mod retention;
 mod sign_in;
 mod sockets;
 mod start_up;
