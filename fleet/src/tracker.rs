@@ -78,8 +78,10 @@ impl Tracker {
             None => (Screen::new(fix), Trail::default()),
             Some(vehicle) => match vehicle.screen.judge(fix) {
                 Verdict::Ignored => return Vec::new(),
-                Verdict::Follows => (vehicle.screen.clone(), std::mem::take(&mut vehicle.trail)),
-                Verdict::StartsAfresh => {
+                Verdict::Follows if !report.standing_by => {
+                    (vehicle.screen.clone(), std::mem::take(&mut vehicle.trail))
+                }
+                Verdict::Follows | Verdict::StartsAfresh => {
                     if let Some(run) = vehicle.trail.work.as_ref().and_then(|work| work.run) {
                         self.roster.release(run, &report.vehicle_id);
                     }
@@ -88,8 +90,8 @@ impl Tracker {
             },
         };
         let Self { catalogue, roster, running_times, .. } = self;
-        let arrivals =
-            Matcher { catalogue, roster, running_times, report, fix, arrivals: Vec::new() }.run(&mut trail);
+        let matcher = Matcher { catalogue, roster, running_times, report, fix, arrivals: Vec::new() };
+        let arrivals = if report.standing_by { Vec::new() } else { matcher.run(&mut trail) };
         let ongoing =
             trail.work.as_ref().filter(|work| !work.is_finished(&self.catalogue) && !work.is_idle());
         let etas = ongoing.map(|work| self.forecaster().etas(work)).unwrap_or_default();

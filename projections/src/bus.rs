@@ -39,7 +39,7 @@ impl Reports {
             SampleQuery { stream: VEHICLES, during: self.during.clone(), kind: None, after, limit: PAGE };
         let page = self.log.samples(&query).await?;
         self.after = page.last().filter(|_| page.len() == PAGE).map(|last| Some((last.at, last.source)));
-        page.iter().map(decode_report).collect::<Result<_, _>>().map(Some)
+        Ok(Some(page.iter().map(decode_report).collect::<Result<_, _>>()?))
     }
 }
 

@@ -94,7 +94,8 @@ pub fn shared(file: &str) -> Option<PathBuf> {
 }
 
 pub fn skipped(why: &str) {
-    writeln!(std::io::stderr(), "skipped: {why}").unwrap();
+    // Past the test harness, which would hide it.
+    _ = writeln!(std::io::stderr(), "skipped: {why}");
 }
 
 /// `08:00` on Wednesday 15 May 2024, or `2024-03-31 08:00`, in Berlin.
@@ -118,6 +119,7 @@ pub fn report(vehicle_id: &str, at: Time, point: Point) -> VehicleReport {
         speed_mps: None,
         heading_deg: None,
         load: None,
+        standing_by: false,
     }
 }
 

@@ -15,9 +15,14 @@ pub use self::{
     publish::published,
     subscriptions::{fetch_calendar, refresh_subscription},
 };
-use crate::{app::App, lease};
+use crate::{
+    app::App,
+    share::{self, Share},
+};
 
 pub async fn run(app: Arc<App>) {
-    let work = || async { tokio::join!(upkeep::run(&app), subscriptions::keep_current(&app)) };
-    lease::on_one_node(&app.log, "calendars", work).await;
+    let work = async |share: Share| {
+        tokio::join!(upkeep::run(&app, &share), subscriptions::keep_current(&app, &share))
+    };
+    share::among_nodes(&app.log, "calendars", work).await;
 }

@@ -14,6 +14,7 @@ use crate::{
     app::App,
     commands::{self, Done, calendar::import_subscribed},
     failure::Failure,
+    share::Share,
     wire::calendar::CalendarImport,
 };
 
@@ -59,7 +60,7 @@ pub async fn refresh_subscription(
     Ok(noted.await?.map(|()| None))
 }
 
-pub async fn keep_current(app: &App) {
+pub async fn keep_current(app: &App, share: &Share) {
     let mut fetched = HashMap::<SubscriptionId, Instant>::new();
     loop {
         sleep(LOOK_INTERVAL).await;
@@ -71,7 +72,7 @@ pub async fn keep_current(app: &App) {
                 .diaries
                 .iter()
                 .flat_map(|(user, diary)| diary.subscriptions().map(move |one| (UserId(user), one.id)));
-            all.filter(|(_, id)| !fetched.contains_key(id)).collect()
+            all.filter(|(user, id)| share.has(*user) && !fetched.contains_key(id)).collect()
         };
         fetched.extend(due.iter().map(|(_, id)| (*id, Instant::now())));
         let refresh = |(user, id)| async move { _ = refresh_subscription(app, user, id).await };

@@ -32,6 +32,7 @@ use crate::{
     commands::{self, Draft},
     failure::Failure,
     feeds::{Patience, want_forecast},
+    share::Share,
 };
 
 const LOOK_INTERVAL: Duration = Duration::from_millis(500);
@@ -209,7 +210,7 @@ async fn visit(app: &Arc<App>, user: UserId, last: Option<Visit>) -> Option<(Use
     ))
 }
 
-pub async fn run(app: &Arc<App>) {
+pub async fn run(app: &Arc<App>, share: &Share) {
     let mut visits = HashMap::<UserId, Visit>::new();
     loop {
         let mut due: Vec<_> = {
@@ -217,11 +218,17 @@ pub async fn run(app: &Arc<App>) {
             let shelves = &world.shelves;
             let owners =
                 shelves.diaries.owners().chain(shelves.plannings.owners()).chain(shelves.wallets.owners());
-            visits.retain(|user, _| world.people.get(*user).is_some());
+            visits.retain(|user, _| share.has(*user) && world.people.get(*user).is_some());
             let is_due = |user: &UserId| {
                 visits.get(user).is_none_or(|last| last.is_outdated(&world, &city, *user, now))
             };
-            owners.map(UserId).filter(is_due).collect::<BTreeSet<_>>().into_iter().collect()
+            owners
+                .filter(|user| share.has(*user))
+                .map(UserId)
+                .filter(is_due)
+                .collect::<BTreeSet<_>>()
+                .into_iter()
+                .collect()
         };
         due.sort_by_key(|user| visits.get(user).map(|last| last.next_at));
         let is_behind = due.len() > PEOPLE_PER_LOOK;

@@ -1,7 +1,10 @@
 //! The command line.
 
+mod backup;
 mod buses;
+mod log;
 mod maintenance;
+mod start_up;
 
 use std::{
     io::{IsTerminal, stderr},
@@ -56,6 +59,14 @@ enum Command {
         #[arg(long, default_value_t = 20)]
         seeds: u64,
     },
+    /// Write the database to a new file; nodes may keep running. The master key is not in it
+    Backup { file: PathBuf },
+    /// Fill an empty database from a backup
+    Restore { file: PathBuf },
+    /// Print the log's records as lines of JSON, without personal data unless asked
+    Log(log::Options),
+    /// Time a start on a long log, made for the purpose in a temporary folder
+    MeasureStartUp(start_up::Options),
 }
 
 pub async fn run() -> anyhow::Result<()> {
@@ -72,6 +83,10 @@ pub async fn run() -> anyhow::Result<()> {
             buses::replay_arrivals(&configure(settings, false)?, &positions)
         }
         Command::Simulate { seeds } => buses::simulate(seeds),
+        Command::Backup { file } => backup::backup(configure(settings, false)?, &file).await,
+        Command::Restore { file } => backup::restore(configure(settings, false)?, &file).await,
+        Command::Log(options) => log::print(configure(settings, false)?, options).await,
+        Command::MeasureStartUp(options) => start_up::measure(settings.postgres_bin, options).await,
         Command::Rebuild => maintenance::rebuild(configure(settings, false)?).await,
     }
 }

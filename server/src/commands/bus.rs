@@ -16,7 +16,7 @@ use waymeet_domain::{
     },
     notice::Notice,
 };
-use waymeet_projections::world::EVERYONE;
+use waymeet_projections::world::{EVERYONE, Kept};
 use waymeet_routing::Network;
 
 use super::{Done, Draft, Request};
@@ -36,6 +36,10 @@ impl Draft<'_> {
     }
 
     pub fn write_staff(&mut self, Change { roster, drivers, tell }: Change, network: &Network) {
+        if !roster.is_empty() {
+            // Without the drivers, every shift would look abandoned.
+            self.rely_on(Driver::VIEW);
+        }
         self.write::<Roster>(EVERYONE, roster);
         drivers.into_iter().for_each(|(user, event)| self.write::<Driver>(user, [event]));
         for news in tell {

@@ -14,6 +14,7 @@ use waymeet_domain::{
     },
 };
 use waymeet_formats::ical::ReadCalendar;
+use waymeet_projections::world::Kept;
 
 use super::{Done, Draft, Once, Request, execute};
 use crate::{
@@ -48,6 +49,7 @@ pub type Decided<T> = Result<(Vec<DiaryEvent>, T), Refusal>;
 
 impl Draft<'_> {
     pub fn has_diary_of(&self, owner: &Owner) -> bool {
+        self.rely_on(Diary::VIEW);
         self.account(owner.user).is_ok()
             && self.world.shelves.diaries.entry(owner.user).version == owner.diary.version
     }

@@ -7,6 +7,7 @@ mod appointments;
 mod area;
 mod away;
 mod beacons;
+mod broker;
 mod bus_demand;
 mod bus_depot;
 mod bus_drivers;
@@ -36,7 +37,9 @@ mod phone_apps;
 mod reply;
 mod reports;
 mod sign_in;
+mod starting;
 mod stats;
+mod stopped;
 mod ticket_catalogue;
 mod tickets;
 mod tiles;
@@ -51,7 +54,7 @@ use tokio_rustls::rustls::ServerConfig;
 use utoipa_actix_web::{AppExt, service_config::ServiceConfig};
 use waymeet_domain::Refusal;
 
-pub use self::origin::may_open_socket;
+pub use self::{export::remove_secrets, origin::may_open_socket, starting::Starting};
 use crate::{app::App, failure::Failure, socket};
 
 /// Longer than proxies keep idle connections, so that they are the ones to close them.
@@ -77,6 +80,7 @@ fn routes(routes: &mut ServiceConfig) {
         bus_schedules::routes,
         bus_staff::routes,
         calendars::routes,
+        broker::routes,
         car_parks::routes,
         concerns::routes,
         devices::routes,
@@ -113,6 +117,7 @@ pub fn server(app: Arc<App>, listeners: Vec<(TcpListener, Option<ServerConfig>)>
             .app_data(web::Data::new(openapi::complete(described)))
             .app_data(web::PathConfig::default().error_handler(malformed_id))
             .default_service(web::to(web_app::serve))
+            .wrap(from_fn(stopped::refuse))
             .wrap(middleware::security_headers(&app))
             .wrap(from_fn(middleware::measure))
     };

@@ -219,6 +219,7 @@ impl NewVehiclePosition {
             speed_mps,
             heading_deg,
             load: load.map(Into::into),
+            standing_by: false,
         }
         .checked(now)
     }

@@ -3,7 +3,8 @@
 use chrono::TimeDelta;
 
 use super::{
-    Change, Driver, DriverEvent, DriverNews, Duty, ManagerNews, Outcome, Shift, Staff, Tell, conflict,
+    Change, Driver, DriverEvent, DriverNews, Duty, ManagerNews, Outcome, Shift, ShiftKind, Staff, Tell,
+    conflict,
 };
 use crate::{Refusal, ShiftId, Time, UserId, bus::VehicleReport, tracking::Fix};
 
@@ -43,10 +44,9 @@ impl Driver {
     /// Only a fix taken during a shift that has been started says where a bus is. The rest are the driver's own.
     pub fn report_of(&self, fix: &Fix, now: Time) -> Option<VehicleReport> {
         let shift = self.on_duty(now).filter(|shift| self.on_duty(fix.at) == Some(shift))?;
-        Some(VehicleReport {
-            route_id: Some(shift.route_id.clone()),
-            ..VehicleReport::of_fix(&shift.vehicle_id, fix)
-        })
+        let standing_by = shift.kind == ShiftKind::Spare;
+        let route_id = (!standing_by).then(|| shift.route_id.clone());
+        Some(VehicleReport { route_id, standing_by, ..VehicleReport::of_fix(&shift.vehicle_id, fix) })
     }
 
     /// Before this, [`Self::due`] has nothing.

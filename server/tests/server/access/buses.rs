@@ -75,7 +75,7 @@ pub fn routes() -> Vec<(&'static str, Who, Value)> {
             missing,
             json!({ "first_day": later.date_naive(), "last_day": later.date_naive() }),
         ),
-        ("DELETE /api/v1/bus/plans/{id}", missing, none()),
+        ("DELETE /api/v1/bus/plans/{id}", managers, none()),
         ("PUT /api/v1/bus/special-days/{date}", managers, json!({ "kind": "holiday", "name": "Fair" })),
         ("DELETE /api/v1/bus/special-days/{date}", managers, none()),
         ("GET /api/v1/bus/gtfs", Holders("manager", 409), none()),

@@ -25,8 +25,8 @@ async fn a_rider_asks_is_told_is_left_behind_and_boards_the_next_bus() {
     assert_eq!(ada.call(Method::GET, "/bus/demand", Value::Null).await.status, 403);
     ada.first_notice("bus_arriving").await;
 
-    campus.drive("first", 3..=3, 0).await;
-    campus.drive("first", 4..=4, -45).await;
+    campus.drive("first", 3..=3, -10).await;
+    campus.drive("first", 4..=4, -60).await;
     ada.first_notice("bus_boarding").await;
     let boarding = format!("/bus/requests/{}/boarding", id_of(&request));
     assert_eq!(ada.post(&boarding, json!({ "on_board": false })).await["times_left_behind"], 1);
@@ -54,29 +54,32 @@ async fn a_rider_asks_is_told_is_left_behind_and_boards_the_next_bus() {
 async fn a_surge_alerts_managers_warns_followers_and_ends_with_a_dispatched_spare() {
     let campus = Campus::new().await;
     let (node, manager, driver) = (&campus.node, &campus.manager, campus.driver("dee").await);
-    manager
-        .ok(
-            Method::PUT,
-            "/bus/depot",
-            json!({ "default_capacity": 1, "spares_start": point_of(&campus.stops[5]) }),
-        )
-        .await;
+    manager.ok(Method::PUT, "/bus/depot", json!({ "default_capacity": 1 })).await;
     manager
         .ok(Method::PUT, "/bus/vehicles/s1", json!({ "name": "Spare 1", "capacity": 40, "spare": true }))
         .await;
-    manager.post("/bus/shifts", campus.shift(&driver, "s1", node.now().await, 4)).await;
+    let mut standby = campus.shift(&driver, "s1", node.now().await, 4);
+    standby["spare"] = true.into();
+    driver
+        .post(
+            &format!("/me/shifts/{}/start", id_of(&manager.post("/bus/shifts", standby).await)),
+            Value::Null,
+        )
+        .await;
+    // It is parked on the route, but is no coming bus.
+    driver.report(point_of(&campus.stops[4]), node.now().await).await;
     campus.drive("first", 0..=1, 0).await;
     let riders = join_all((0..10).map(async |number| node.person(&format!("rider{number}")).await)).await;
     riders[0].ok(Method::PUT, "/me/bus/routes/C", Value::Null).await;
     let (mut socket, _) = manager.watch("dispatch").await;
-    join_all(riders.iter().map(|rider| rider.post("/bus/requests", campus.request_at(6)))).await;
+    join_all(riders.iter().map(|rider| rider.post("/bus/requests", campus.request_at(5)))).await;
 
     let is_surge = |update: &Value| {
         update["data"]["routes"][0]["surge"].is_object() && update["data"]["routes"][0]["waiting"] == 10
     };
     let dashboard = next_where(&mut socket, is_surge).await["data"].take();
     assert!(riders.iter().all(|rider| !dashboard.to_string().contains(&rider.id)));
-    let (surge, stop_id) = (&dashboard["routes"][0]["surge"], &campus.stops[6]["id"]);
+    let (surge, stop_id) = (&dashboard["routes"][0]["surge"], &campus.stops[5]["id"]);
     assert_eq!(
         json!([surge["stop_id"], surge["advice"]["vehicle_id"], surge["advice"]["worthwhile"]]),
         json!([stop_id, "s1", true])
@@ -90,7 +93,7 @@ async fn a_surge_alerts_managers_warns_followers_and_ends_with_a_dispatched_spar
     assert_eq!(manager.call(Method::POST, "/bus/dispatches", order).await.problem(), (409, "no_spare", ""));
     assert_eq!(
         driver.first_notice("bus_dispatched").await["title"],
-        format!("Take Spare 1 to {}", campus.stops[6]["name"].as_str().unwrap())
+        format!("Take Spare 1 to {}", campus.stops[5]["name"].as_str().unwrap())
     );
     assert_eq!(&driver.get("/me/driving").await["dispatch"]["stop_id"], stop_id);
     assert_eq!(manager.get("/bus/dashboard").await["routes"][0]["surge"]["short"], 0);

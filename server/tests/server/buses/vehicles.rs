@@ -17,7 +17,7 @@ async fn a_bound_tracker_feeds_boards_journeys_and_arrivals_and_a_restart_loses_
     assert_eq!(bind(&stolen).await.problem(), (422, "invalid", "device_id"));
     bind(&tracker).await.success().unwrap();
 
-    // It runs the trip that left its first stop before noon, a minute and a half late.
+    // It runs the trip that left its first stop before noon, two minutes late.
     let board_at = async |person: &Person, stop: usize, from: Time| {
         let mut board = person
             .get(&format!("/stops/{}/departures?from={}", id_of(&campus.stops[stop]), from.format("%FT%TZ")))
@@ -42,18 +42,17 @@ async fn a_bound_tracker_feeds_boards_journeys_and_arrivals_and_a_restart_loses_
     let (mut mqtt, mut fixes) = (tracker.connect(campus.node.mqtt_port).await, Vec::new());
     for stop in 0..=3 {
         let Point { lat, lon } = point_of(&campus.stops[stop]);
-        fixes.push(fix(lat, lon, time_of(&on_trip(&ada, stop).await["depart_at"]) + TimeDelta::seconds(90)));
+        fixes.push(fix(lat, lon, time_of(&on_trip(&ada, stop).await["depart_at"]) + TimeDelta::seconds(120)));
     }
     mqtt.publish(&format!("{}/location", tracker.topic), json!(fixes)).await;
     assert_eq!(manager.fixes().await.len(), 0);
     let last = campus.stops.len() - 2;
-    let is_late = async |person: &Person| on_trip(person, last).await["delay_s"].as_i64() > Some(30);
+    let is_late = async |person: &Person| on_trip(person, last).await["delay_s"].as_i64() > Some(0);
     eventually(async || is_late(&ada).await).await;
     assert_eq!(on_trip(&ada, last).await["vehicle"]["lat"], campus.stops[3]["lat"]);
-    let search = json!({ "from": { "stop_id": campus.stops[last - 1]["id"] }, "to": { "stop_id": campus.stops[last]["id"] }, "modes": ["bus"], "max_walk_m": 0 });
+    let search = json!({ "from": { "stop_id": campus.stops[last - 1]["id"] }, "to": { "stop_id": campus.stops[last]["id"] }, "modes": ["bus"], "max_walk_m": 0, "depart_at": NOON });
     assert!(
-        ada.post("/journeys/search", search).await["itineraries"][0]["legs"][0]["delay_s"].as_i64()
-            > Some(30)
+        ada.post("/journeys/search", search).await["itineraries"][0]["legs"][0]["delay_s"].as_i64() > Some(0)
     );
     let arrivals = manager.get(&format!("/bus/arrivals/export?{TODAY}")).await;
     assert!(

@@ -26,8 +26,8 @@ async fn a_week_is_planned_on_a_real_city() {
         json!([{ "name": "Lunch", "from": "12:00", "to": "14:00", "preferred_min": 60, "minimum_min": 30 }]);
     ada.ok(Method::PUT, "/me/breaks", lunch).await;
     let places = [
-        (13, -30.0245, -51.2040, "13:30", "15:00"),
         (13, -30.0277, -51.2287, "09:00", "11:00"),
+        (13, -30.0245, -51.2040, "13:30", "15:00"),
         (14, -30.0590, -51.1830, "17:00", "18:00"),
     ];
     for ((day, lat, lon, start, end), rule) in
@@ -51,6 +51,7 @@ async fn a_week_is_planned_on_a_real_city() {
     assert!(busy.windows(2).all(|pair| pair[0].1 <= pair[1].0), "{busy:?}");
     assert!(list("trips").all(|trip| trip["chosen"]["itinerary"]["estimated"] == false
         && trip["chosen"]["reasons_for"] != json!([])));
+    // The published extract has only the early afternoon's buses.
     assert!(list("trips").filter(|trip| trip["chosen"]["mode"] == "transit").count() >= 10);
 }
 

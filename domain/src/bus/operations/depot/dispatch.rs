@@ -52,11 +52,17 @@ impl Depot {
 
     /// Says which route the vehicle is on, where its report does not. A dispatch overrules a driver's shift.
     pub fn with_route(&self, report: VehicleReport, now: Time) -> VehicleReport {
-        let sent = self.dispatch_of(&report.vehicle_id, now).map(|dispatch| dispatch.route_id.clone());
-        let usual = || self.vehicle(&report.vehicle_id).filter(|it| !it.spare)?.usual_route_id.clone();
-        match report.trip_id {
-            Some(_) => report,
-            None => VehicleReport { route_id: sent.or(report.route_id.clone()).or_else(usual), ..report },
+        let vehicle = self.vehicle(&report.vehicle_id);
+        match (self.dispatch_of(&report.vehicle_id, now), &report.route_id) {
+            _ if report.trip_id.is_some() => report,
+            (Some(sent), _) => {
+                VehicleReport { route_id: Some(sent.route_id.clone()), standing_by: false, ..report }
+            }
+            (None, Some(_)) => report,
+            _ if report.standing_by || vehicle.is_some_and(|it| it.spare) => {
+                VehicleReport { standing_by: true, ..report }
+            }
+            _ => VehicleReport { route_id: vehicle.and_then(|it| it.usual_route_id.clone()), ..report },
         }
     }
 
