@@ -1,5 +1,5 @@
 import "./bus.css";
-import { BusFront, LocateFixed, MapPinOff } from "lucide-preact";
+import { LocateFixed, MapPinOff, Signpost } from "lucide-preact";
 import { useMemo, useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
 import type { Point } from "../api/types";
@@ -27,6 +27,7 @@ import { openRequest, useRiding } from "./riding";
 import { StopSheet } from "./StopSheet";
 import type { RouteStatus, StopBuses } from "./types";
 import { usePushed } from "./use-pushed";
+import { useWalking } from "./use-walking";
 
 export function BusPage() {
   useTitle(t.bus.title);
@@ -36,7 +37,8 @@ export function BusPage() {
   const riding = useRiding();
   const request = openRequest(riding.data);
 
-  const { place, here } = centre;
+  const { place } = centre;
+  const here = useWalking(centre.here);
   const nearby = useLoaded(JSON.stringify([place === undefined, place?.lat, place?.lon]), async () =>
     place ? loadStopsNear(place) : place,
   );
@@ -153,7 +155,7 @@ function RiderMap({ stop, here, status, lines }: RiderMapProps) {
   );
   if (here) markers.push({ id: "me", point: here, content: <DotMarker /> });
   if (stop) {
-    const content = <PlaceMarker icon={BusFront} colour="var(--brand)" />;
+    const content = <PlaceMarker icon={Signpost} colour="var(--brand)" />;
     markers.push({ id: "stop", point: stop, anchor: "bottom", content });
   }
   const focus = [...(stop ? [stop] : []), ...lines.flatMap(({ points }) => points)];

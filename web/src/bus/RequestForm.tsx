@@ -3,7 +3,6 @@ import { t } from "../i18n";
 import { formatDuration } from "../i18n/format";
 import { LineBadge } from "../itinerary/LineBadge";
 import { clock } from "../itinerary/times";
-import { currentCoordinates } from "../location/current-position";
 import { now } from "../time/clock";
 import { Form, type FormValues } from "../ui/Form";
 import { facts, Row } from "../ui/List";
@@ -12,9 +11,7 @@ import { useLoaded } from "../ui/use-loaded";
 import { loadDestinations, requestBus } from "./api";
 import { formatEta, formatGap } from "./eta";
 import type { RouteAtStop, StopBuses } from "./types";
-
-/** Someone who has just walked up to the stop must not be placed where they were. */
-const FRESH_MS = 5_000;
+import { whereNow } from "./use-walking";
 
 interface RequestFormProps {
   buses: StopBuses;
@@ -29,9 +26,9 @@ export function RequestForm({ buses, chosen, mayAskAt, onChoose, onRequested }: 
   const ask = { stop_id: buses.stop.id, route_id: chosen.line.route_id };
 
   async function send(value: FormValues) {
-    const { latitude: lat, longitude: lon, accuracy } = await currentCoordinates(FRESH_MS);
+    const { accuracy, ...location } = await whereNow();
     const to_stop_id = value("to_stop_id") || undefined;
-    await requestBus({ ...ask, to_stop_id, location: { lat, lon }, accuracy_m: accuracy });
+    await requestBus({ ...ask, to_stop_id, location, accuracy_m: accuracy });
     onRequested();
   }
 

@@ -69,7 +69,7 @@ function Duties({ driving }: { driving: Driving }) {
       ) : (
         <Empty icon={CalendarOff} title={t.drive.noShiftTitle} text={t.drive.noShiftText} />
       )}
-      <OtherShifts shifts={driving.shifts.filter((other) => other !== shift)} />
+      <OtherShifts shifts={driving.shifts.filter((other) => other !== shift)} problems={driving.problems} />
       {events.length > 0 && <Offers events={events} />}
       {earlier.length > 0 && (
         <Section title={t.drive.earlierMessages}>

@@ -4,7 +4,7 @@ import { formatGap } from "../bus/eta";
 import { dayOf, formatHours } from "../bus/period";
 import type { Dispatch, Driving, RouteStatus, Schemas, Shift } from "../bus/types";
 import { usePushed } from "../bus/use-pushed";
-import { type Closable, FormSheet, useSheet } from "../bus/use-sheet";
+import { useSheet } from "../bus/use-sheet";
 import { t } from "../i18n";
 import { formatCountdown } from "../i18n/format";
 import { clock } from "../itinerary/times";
@@ -12,17 +12,19 @@ import { goLink } from "../journeys/search-link";
 import { tracker } from "../location/sharing";
 import { now } from "../time/clock";
 import { Button, LinkButton } from "../ui/Button";
-import { TextArea } from "../ui/Inputs";
 import { facts } from "../ui/List";
 import { Notice } from "../ui/States";
-import { finishShift, reportProblem, startShift } from "./api";
+import { finishShift, startShift } from "./api";
+import { ProblemSheet } from "./ProblemSheet";
 
 const EARLIEST_START_MS = 30 * 60_000;
-const MAX_NOTE_CHARS = 500;
+const ARRIVAL_SLACK_MS = 5 * 60_000;
 const words = t.drive;
 
 export function DispatchOrder({ dispatch }: { dispatch: Dispatch }) {
-  const { line, stop_name, location, arrives_at, until } = dispatch;
+  const { line, stop_name, location, arrives_at, until, tracked } = dispatch;
+  if (tracked && now.value > Date.parse(arrives_at) + ARRIVAL_SLACK_MS)
+    return <p class="drive-card order drive-large">{words.runUntil(line, clock(until))}</p>;
   return (
     <div class="drive-card order" role="alert">
       <span>{words.dispatched(line)}</span>
@@ -122,20 +124,5 @@ function Spacing({ routeId, vehicleId }: { routeId: string; vehicleId: string })
     <p class="drive-card drive-large">
       {facts(words.behindNext(formatGap(bus.gap_s)), t.bus.spacings[bus.spacing])}
     </p>
-  );
-}
-
-function ProblemSheet({ shift, kind, onClose }: { shift: Shift; kind: Schemas["ProblemKind"] } & Closable) {
-  return (
-    <FormSheet
-      title={words.problems[kind]}
-      submit={words.tellManagers}
-      tone="danger"
-      onSubmit={(value) => reportProblem(shift.id, { kind, note: value("note") || null })}
-      onClose={onClose}
-    >
-      <p>{words.stopFirst}</p>
-      <TextArea label={words.note} name="note" rows={2} maxChars={MAX_NOTE_CHARS} />
-    </FormSheet>
   );
 }

@@ -1,7 +1,9 @@
-import { IdCard } from "lucide-preact";
+import { IdCard, UserX } from "lucide-preact";
+import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { formatSpan, HOUR_MS } from "../bus/period";
 import type { Driving, Shift } from "../bus/types";
+import { useSheet } from "../bus/use-sheet";
 import { t } from "../i18n";
 import { now } from "../time/clock";
 import { Button } from "../ui/Button";
@@ -9,6 +11,7 @@ import { facts, List, Row } from "../ui/List";
 import { Section } from "../ui/Page";
 import { Badge } from "../ui/States";
 import { presentShift } from "./driving";
+import { ProblemSheet } from "./ProblemSheet";
 
 const FIRST_SHOWN = 6;
 const ON_HOME_WITHIN_MS = 12 * HOUR_MS;
@@ -31,24 +34,40 @@ export function shiftFacts({ line, vehicle_id, place, spare, event_id }: Shift):
   );
 }
 
-function ShiftRow({ shift, href }: { shift: Shift; href?: string }) {
+function ShiftRow({ shift, ...rest }: { shift: Shift; href?: string; action?: ComponentChildren }) {
   const badge = <ShiftBadge shift={shift} />;
-  return <Row icon={IdCard} title={formatSpan(shift)} detail={shiftFacts(shift)} badge={badge} href={href} />;
+  return <Row icon={IdCard} title={formatSpan(shift)} detail={shiftFacts(shift)} badge={badge} {...rest} />;
 }
 
-export function OtherShifts({ shifts }: { shifts: Shift[] }) {
+export function OtherShifts({ shifts, problems }: Pick<Driving, "shifts" | "problems">) {
   const [all, setAll] = useState(false);
+  const { sheet, open, close } = useSheet();
   if (shifts.length === 0) return null;
+
+  function declineButton(shift: Shift) {
+    if (shift.finished_at || Date.parse(shift.end) <= now.value) return null;
+    return (
+      <Button
+        icon={UserX}
+        tone="quiet"
+        label={facts(words.problems.cannot_finish, formatSpan(shift))}
+        pressed={problems.some(({ shift_id }) => shift_id === shift.id)}
+        onClick={() => open(<ProblemSheet shift={shift} kind="cannot_finish" onClose={close} />)}
+      />
+    );
+  }
+
   return (
     <Section title={words.otherShifts}>
       <List>
         {(all ? shifts : shifts.slice(0, FIRST_SHOWN)).map((shift) => (
-          <ShiftRow key={shift.id} shift={shift} />
+          <ShiftRow key={shift.id} shift={shift} action={declineButton(shift)} />
         ))}
       </List>
       {!all && shifts.length > FIRST_SHOWN && (
         <Button onClick={() => setAll(true)}>{t.common.showMore}</Button>
       )}
+      {sheet}
     </Section>
   );
 }

@@ -112,6 +112,7 @@ export const buses = {
     dispatched: (line: string) => `You are dispatched to route ${line}`,
     goTo: (stop: string) => `Go to ${stop}`,
     dispatchTimes: (arrival: string, end: string) => `Expected at ${arrival}. Run the route until ${end}.`,
+    runUntil: (line: string, end: string) => `Run route ${line} until ${end}`,
     hold: (duration: string) => `Hold ${duration}`,
     holdAt: (stop: string) => `At ${stop}. You are close behind the bus ahead.`,
     behindNext: (gap: string) => `${gap} behind the bus ahead`,

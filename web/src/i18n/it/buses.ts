@@ -116,6 +116,7 @@ export const buses = {
     goTo: (stop: string) => `Vai a ${stop}`,
     dispatchTimes: (arrival: string, end: string) =>
       `Arrivo previsto alle ${arrival}. Resta in linea fino alle ${end}.`,
+    runUntil: (line: string, end: string) => `Resta sulla linea ${line} fino alle ${end}`,
     hold: (duration: string) => `Attendi ${duration}`,
     holdAt: (stop: string) => `A ${stop}. L’autobus davanti è troppo vicino.`,
     behindNext: (gap: string) => `A ${gap} dall’autobus davanti`,

@@ -111,6 +111,7 @@ export const buses = {
     dispatched: (line: string) => `你被调派至 ${line} 路`,
     goTo: (stop: string) => `前往 ${stop}`,
     dispatchTimes: (arrival: string, end: string) => `预计 ${arrival} 到达，在该线路运行至 ${end}。`,
+    runUntil: (line: string, end: string) => `在 ${line} 路运行至 ${end}`,
     hold: (duration: string) => `停留 ${duration}`,
     holdAt: (stop: string) => `在 ${stop} 停留。你离前车太近。`,
     behindNext: (gap: string) => `距前车 ${gap}`,

@@ -1,0 +1,81 @@
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { PASSWORD } from "./person";
+import { startServer } from "./server";
+import { TOWN_CLOCK_START } from "./town";
+
+/** A place on the one straight road, by its distance from the first stop. */
+export const along = (metres: number) => ({ lat: 45 + metres / 111_195, lon: 7.7 });
+
+export const STOPS_M = { Gate: 0, Library: 600, Arts: 700, Stadium: 1_500 };
+
+const stops = Object.entries(STOPS_M);
+const calls = (trip: string, hour: string) =>
+  stops.map(([id, metres], index) => {
+    const time = `${hour}:${40 + Math.round(metres / 120)}:00`;
+    return `${trip},${time},${time},${id},${index + 1}`;
+  });
+
+/** Route 7 is first due forty minutes after the clock starts, so no bus comes unless a test sends one. */
+const TIMETABLE = {
+  "agency.txt": ["agency_name,agency_url,agency_timezone", "Campus,https://example.org,Europe/Rome"],
+  "routes.txt": ["route_id,route_short_name,route_long_name,route_type", "7,7,Stadium Line,3"],
+  "stops.txt": [
+    "stop_id,stop_name,stop_lat,stop_lon",
+    ...stops.map(([id, metres]) => `${id},${id},${along(metres).lat},${along(metres).lon}`),
+  ],
+  "calendar.txt": [
+    "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date",
+    "daily,1,1,1,1,1,1,1,20260101,20261231",
+  ],
+  "trips.txt": ["route_id,service_id,trip_id", "7,daily,first", "7,daily,second"],
+  "stop_times.txt": [
+    "trip_id,arrival_time,departure_time,stop_id,stop_sequence",
+    ...calls("first", "10"),
+    ...calls("second", "11"),
+  ],
+};
+
+export async function startCampus() {
+  const gtfs = await mkdtemp(join(tmpdir(), "waymeet-gtfs-"));
+  for (const [name, rows] of Object.entries(TIMETABLE)) await writeFile(join(gtfs, name), rows.join("\n"));
+  const server = await startServer([
+    "serve",
+    "--mqtt-listen",
+    "off",
+    "--gtfs",
+    gtfs,
+    "--clock-start",
+    TOWN_CLOCK_START,
+  ]);
+
+  async function send(token: string | null, method: string, path: string, body: unknown) {
+    const headers = {
+      "Content-Type": "application/json",
+      ...(token && { Authorization: `Bearer ${token}` }),
+    };
+    const response = await fetch(`${server.url}/api/v1${path}`, {
+      method,
+      headers,
+      body: JSON.stringify(body),
+    });
+    if (!response.ok) throw new Error(`${method} ${path}: ${await response.text()}`);
+    return response.json();
+  }
+
+  /** Gives a way to call the API as a new user, or as one who has signed up already. */
+  async function apiOf(username: string, isNew: boolean) {
+    const { token } = isNew
+      ? await send(null, "POST", "/accounts", {
+          username,
+          email: `${username}@example.org`,
+          password: PASSWORD,
+          privacy_consent: true,
+        })
+      : await send(null, "POST", "/login", { login: username, password: PASSWORD });
+    return (method: string, path: string, body: unknown) => send(token, method, path, body);
+  }
+
+  return { ...server, apiOf, stop: () => server.stop().then(() => rm(gtfs, { recursive: true })) };
+}
