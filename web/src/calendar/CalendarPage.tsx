@@ -49,11 +49,11 @@ export function CalendarPage() {
   const [opened, open] = useState<Opened | null>(query.trip ? { sheet: "trip", date, id: query.trip } : null);
   const saving = useSaving();
 
-  const monday = mondayOf(date);
-  const sunday = addDays(monday, 6);
-  const loaded = useLoaded(monday, () => loadDays(monday, sunday), revision.value);
+  const first = view === "list" ? date : mondayOf(date);
+  const last = addDays(first, 6);
+  const loaded = useLoaded(first, () => loadDays(first, last), revision.value);
   const calendar = useLoaded("calendar", loadCalendar, revision.value).data;
-  const week = datesFrom(monday, sunday).map(dayOn);
+  const week = datesFrom(first, last).map(dayOn);
   const days = view === "day" ? week.filter((day) => day.date === date) : week;
 
   const show = (date: LocalDate, shown = view) => route(`/calendar?date=${date}&view=${shown}`, true);

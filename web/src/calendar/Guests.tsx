@@ -45,8 +45,7 @@ export function Guests({ opened: entry, onChange }: { opened: Entry; onChange(en
             key={id}
             lead={<Avatar name={name} colour={personColour(index)} />}
             title={name}
-            detail={!has_account && w.guests.noAccount}
-            badge={<Badge tone={REPLY_TONES[reply]}>{w.guests.replies[reply]}</Badge>}
+            detail={has_account ? w.guests.replies[reply] : w.guests.noAccount}
             action={
               <Button icon={X} tone="quiet" label={w.guests.remove(name)} onClick={() => uninvite(id)} />
             }

@@ -39,7 +39,11 @@ export function HistorySheet({ appointmentId, onClose }: { appointmentId?: strin
           <Row
             key={edit.id}
             title={subjectOf(edit)}
-            detail={facts(w.history.actions[edit.action], fieldsOf(edit), moment(edit.at))}
+            detail={facts(
+              w.history.actions[edit.action],
+              edit.action !== "change_guests" && fieldsOf(edit),
+              moment(edit.at),
+            )}
             action={
               <Button small icon={Undo2} onClick={() => undo(edit.id)}>
                 {w.history.undo}

@@ -18,7 +18,7 @@ import { known, today } from "./offline/agenda";
 import { entries } from "./offline/outbox";
 import { StartButton } from "./TripSheet";
 import type { Trip } from "./types";
-import { lateness, when } from "./wording";
+import { lateness, tripTitle, when } from "./wording";
 import { w } from "./words";
 
 const DAYS_AHEAD = 7;
@@ -28,16 +28,24 @@ export function NextCard() {
   const next = entries.value.find((it) => !it.all_day && !it.lodging && Date.parse(it.start) > now.value);
   const date = next && dateOf(next.start, timeZone.value);
   if (!next || !date || date > addDays(today.value, DAYS_AHEAD)) return null;
-  const trip = known.value.plans[date]?.trips.find(({ id }) => id === next.id);
+  // When the next appointment needs no trip, the time to leave is that of a later one.
+  const trip = known.value.plans[date]?.trips.find(
+    (trip) => trip.id === next.id || Date.parse(trip.leave_by ?? "") > Date.parse(next.start),
+  );
   return (
     <Section title={w.next}>
       <List>
-        <Row
-          lead={<Lead icon={entryIcon(next)} tone={entryTone(next)} />}
-          title={next.title}
-          detail={facts(when(next), next.location?.name)}
-          href={`/calendar?date=${date}&view=day`}
-        />
+        {entries.value
+          .filter(({ id }) => id === next.id || id === trip?.id)
+          .map((entry) => (
+            <Row
+              key={entry.id}
+              lead={<Lead icon={entryIcon(entry)} tone={entryTone(entry)} />}
+              title={entry.title}
+              detail={facts(when(entry), entry.location?.name)}
+              href={`/calendar?date=${date}&view=day`}
+            />
+          ))}
         {trip && <Leaving trip={trip} />}
       </List>
     </Section>
@@ -57,7 +65,11 @@ function Leaving({ trip }: { trip: Trip }) {
       {itinerary && (
         <p class="trip-line">
           <LegChain legs={itinerary.legs} />
-          {facts(durationOf(itinerary), t.travel.arrive(clock(itinerary.arrive_at)))}
+          {facts(
+            trip.id === "home" && tripTitle(trip),
+            durationOf(itinerary),
+            t.travel.arrive(clock(itinerary.arrive_at)),
+          )}
         </p>
       )}
       <div class="button-row">

@@ -14,6 +14,7 @@ export function WeekdayPicker({ onChange, ...toggles }: WeekdayPickerProps) {
   return (
     <Toggles
       {...toggles}
+      even
       options={WEEKDAY_INDEXES.map((day) => [day, weekdayName(day)])}
       onChange={(days) => days.length > 0 && onChange(days)}
     />

@@ -9,7 +9,8 @@ import {
   RouteOff,
   TrainFront,
 } from "lucide-preact";
-import { MODE_ICONS } from "../itinerary/LineBadge";
+import type { Leg } from "../api/types";
+import { MODE_ICONS, VEHICLE_ICONS } from "../itinerary/LineBadge";
 import { timeZone } from "../live/me";
 import type { LocalDate } from "../time/zoned";
 import { fallsOn, later, MINUTE_MS, type Span } from "./dates";
@@ -66,7 +67,14 @@ export function entryTone({ travel, lodging, purpose }: Entry): string {
   return `tone-${travel || lodging ? "away" : purpose}`;
 }
 
-export function tripIcon({ chosen }: Trip): LucideIcon {
-  if (!chosen) return RouteOff;
-  return MODE_ICONS[chosen.itinerary.legs.find(({ mode }) => mode !== "walk")?.mode ?? "walk"];
+/** The one that says most about how the trip is made. */
+export function mainLeg({ chosen }: Trip): Leg | undefined {
+  const legs = chosen?.itinerary.legs ?? [];
+  return legs.find(({ mode }) => mode !== "walk") ?? legs[0];
+}
+
+export function tripIcon(trip: Trip): LucideIcon {
+  if (!trip.chosen) return RouteOff;
+  const leg = mainLeg(trip);
+  return leg?.service ? VEHICLE_ICONS[leg.service.vehicle] : MODE_ICONS[leg?.mode ?? "walk"];
 }

@@ -29,7 +29,7 @@ export const MODE_ICONS: Record<Leg["mode"], LucideIcon> = {
   transit: BusFront,
 };
 
-const VEHICLE_ICONS: Record<Line["vehicle"], LucideIcon> = {
+export const VEHICLE_ICONS: Record<Line["vehicle"], LucideIcon> = {
   bus: BusFront,
   coach: Bus,
   tram: TramFront,

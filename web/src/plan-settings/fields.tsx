@@ -24,6 +24,7 @@ export function MoneyFields({
       />
       <Field
         {...VERBATIM}
+        required={required}
         name="currency"
         pattern="[A-Za-z]{3}"
         maxLength={3}

@@ -26,7 +26,7 @@ import { Agencies, describeTerms, type TabProps, TermsFields, termsFrom } from "
 import { w } from "./words";
 
 export function CatalogueTab({ catalogue, onChange }: TabProps) {
-  const isManager = overview.value?.account.roles.some((role) => role === "manager" || role === "admin");
+  const isManager = overview.value?.account.roles.includes("manager");
   const [sheet, setSheet] = useState<VNode | null>(null);
 
   function onClose() {
@@ -50,7 +50,9 @@ export function CatalogueTab({ catalogue, onChange }: TabProps) {
         <Empty icon={Store} title={w.catalogue.none} text={w.catalogue.noneText} />
       )}
       {catalogue.operators.map((operator) => {
-        const types = catalogue.ticket_types.filter(({ operator_id }) => operator_id === operator.id);
+        const types = catalogue.ticket_types
+          .filter(({ operator_id }) => operator_id === operator.id)
+          .sort((a, b) => a.price.amount - b.price.amount);
         const tools = isManager && (
           <div class="inline">
             <Button

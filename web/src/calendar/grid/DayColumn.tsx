@@ -1,12 +1,14 @@
 import { Coffee, Pin } from "lucide-preact";
 import { t } from "../../i18n";
+import { legColour } from "../../itinerary/colours";
+import { lineName } from "../../itinerary/LineBadge";
 import { clock, durationOf } from "../../itinerary/times";
 import { timeZone } from "../../live/me";
 import { now } from "../../time/clock";
 import type { LocalDate } from "../../time/zoned";
 import { facts } from "../../ui/List";
 import { DAY_MIN, minuteOn, type Span } from "../dates";
-import { type Day, entryTone, type Opening, spanOf, tripIcon } from "../day";
+import { type Day, entryTone, mainLeg, type Opening, spanOf, tripIcon } from "../day";
 import { EntryMarks } from "../EntryMarks";
 import { today } from "../offline/agenda";
 import type { Entry } from "../types";
@@ -57,7 +59,8 @@ export function DayColumn({ day, draggedId, onFree, onGrab, onEntry, onTrip }: D
     block: (
       <a key={pause.start} class="grid-break" href="/calendar/breaks" style={placed(extent(pause))}>
         <Coffee aria-hidden />
-        <span>{facts(pause.name, clocks(pause))}</span>
+        <span>{pause.name}</span>
+        <span class="grid-clocks">{clocks(pause)}</span>
       </a>
     ),
   }));
@@ -66,15 +69,23 @@ export function DayColumn({ day, draggedId, onFree, onGrab, onEntry, onTrip }: D
     const span = spanOf(trip);
     if (!span) return [];
     const [Icon, where] = [tripIcon(trip), extent(span, trip.due !== null)];
+    const leg = mainLeg(trip);
+    const lines =
+      trip.chosen?.itinerary.legs.flatMap(({ service }) => (service ? lineName(service) : [])) ?? [];
     const summary = trip.chosen
-      ? facts(lateness(trip), t.travel.leaveBy(clock(span.start)), durationOf(trip.chosen.itinerary))
+      ? facts(
+          lateness(trip),
+          t.travel.leaveBy(clock(span.start)),
+          durationOf(trip.chosen.itinerary),
+          lines.join(" › "),
+        )
       : w.trip.noWay;
     const block = (
       <button
         key={`trip ${trip.id}`}
         type="button"
         class={trip.chosen && trip.late_s <= 0 ? "grid-trip" : "grid-trip late"}
-        style={placed(where)}
+        style={{ ...placed(where), "--way": leg && legColour(leg) }}
         title={facts(tripTitle(trip), summary)}
         aria-label={facts(tripTitle(trip), summary)}
         onClick={() => onTrip(trip)}
@@ -117,7 +128,8 @@ export function DayColumn({ day, draggedId, onFree, onGrab, onEntry, onTrip }: D
             <span>{entry.title}</span>
             <EntryMarks entry={entry} day={day} />
           </strong>
-          <span>{facts(clocks(entry), entry.location?.name)}</span>
+          <span>{clocks(entry)}</span>
+          <span>{entry.location?.name}</span>
           {!entry.invitation && <i class="grid-handle" />}
         </button>
       ),
