@@ -40,7 +40,7 @@ export function Attention({ days, calendar, problem, open }: AttentionProps) {
   const hasPlaces = days.some(({ entries }) => entries.some(({ location }) => location));
 
   return (
-    <div class="attention">
+    <div class="calendar-attention">
       {waitingEdits.value.map((edit) => {
         const { obstacle } = edit;
         return (
