@@ -34,7 +34,7 @@ fn main() -> Result<(), Box<dyn Error>> {
                 speed_mps: None,
                 heading_deg: None,
                 load: None,
-                standing_by: false,
+                spare: None,
             })
         });
         let (reports, now): (Vec<_>, _) = (reports.collect(), from + TimeDelta::seconds(ROUNDS * 10));

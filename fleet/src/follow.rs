@@ -24,6 +24,10 @@ pub struct Arrival {
     pub trip_id: Option<String>,
     pub stop_id: String,
     pub stop_sequence: u32,
+    /// At a trip's second stop, the first: only now is the vehicle known to have left it.
+    pub left_first_stop_id: Option<String>,
+    /// Neither the first stop nor the last, so arriving is as good as leaving.
+    pub is_on_the_way: bool,
     pub at: Time,
     /// `None` for an extra bus, and where only a headway is promised.
     pub scheduled_at: Option<Time>,
@@ -138,6 +142,8 @@ impl Work {
             trip_id: self.run.map(|_| trip.id.to_owned()),
             stop_id: catalogue.stop(self.course, position).id.clone(),
             stop_sequence: trip.stop_sequences[position],
+            left_first_stop_id: (position == 1).then(|| catalogue.stop(self.course, 0).id.clone()),
+            is_on_the_way: position > 0 && position + 1 < catalogue.calls(self.course),
             at: time_at(at),
             scheduled_at: timed.map(|run| time_at(run.starts() + catalogue.offsets_s(run.slot, position).0)),
         }

@@ -198,6 +198,9 @@ impl Matcher<'_> {
     }
 
     fn free_run(&self, course: usize, along_m: f64, wanted: &Wanted) -> Option<(Run, f64)> {
+        if self.report.spare.is_some() {
+            return None;
+        }
         let at = self.fix.at;
         let runs = wanted.runs(self.catalogue, course, along_m, at).filter(|(run, _)| {
             wanted.trip_id.is_some() && run.is_timed()

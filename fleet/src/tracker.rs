@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use waymeet_domain::Point;
-use waymeet_domain::bus::VehicleReport;
+use waymeet_domain::bus::{Spare, VehicleReport};
 use waymeet_routing::Network;
 
 use crate::catalogue::Catalogue;
@@ -74,11 +74,12 @@ impl Tracker {
         let has_sane_ids =
             !report.vehicle_id.is_empty() && ids.iter().flatten().all(|id| id.len() <= MAX_ID_BYTES);
         let Some(fix) = Fix::of(report).filter(|_| has_sane_ids) else { return Vec::new() };
+        let is_standing_by = report.spare == Some(Spare::StandingBy);
         let (screen, mut trail) = match self.vehicles.get_mut(&report.vehicle_id) {
             None => (Screen::new(fix), Trail::default()),
             Some(vehicle) => match vehicle.screen.judge(fix) {
                 Verdict::Ignored => return Vec::new(),
-                Verdict::Follows if !report.standing_by => {
+                Verdict::Follows if vehicle.report.spare == report.spare && !is_standing_by => {
                     (vehicle.screen.clone(), std::mem::take(&mut vehicle.trail))
                 }
                 Verdict::Follows | Verdict::StartsAfresh => {
@@ -91,7 +92,7 @@ impl Tracker {
         };
         let Self { catalogue, roster, running_times, .. } = self;
         let matcher = Matcher { catalogue, roster, running_times, report, fix, arrivals: Vec::new() };
-        let arrivals = if report.standing_by { Vec::new() } else { matcher.run(&mut trail) };
+        let arrivals = if is_standing_by { Vec::new() } else { matcher.run(&mut trail) };
         let ongoing =
             trail.work.as_ref().filter(|work| !work.is_finished(&self.catalogue) && !work.is_idle());
         let etas = ongoing.map(|work| self.forecaster().etas(work)).unwrap_or_default();

@@ -5,4 +5,4 @@ pub mod schedules;
 pub mod staff;
 mod vehicle;
 
-pub use self::vehicle::{ComingBus, Tally, VehicleReport};
+pub use self::vehicle::{ComingBus, Spare, Tally, VehicleReport};

@@ -21,8 +21,16 @@ pub struct VehicleReport {
     pub speed_mps: Option<f32>,
     pub heading_deg: Option<f32>,
     pub load: Option<Load>,
-    /// A spare that has not been sent anywhere. It is on no route, wherever it is parked.
-    pub standing_by: bool,
+    pub spare: Option<Spare>,
+}
+
+/// The order here is a stored format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Spare {
+    /// On no route, wherever it is parked.
+    StandingBy,
+    /// An extra bus on its route, which takes no trip of the timetable.
+    Dispatched,
 }
 
 impl VehicleReport {
@@ -37,7 +45,7 @@ impl VehicleReport {
             speed_mps: fix.speed_mps,
             heading_deg: fix.heading_deg,
             load: None,
-            standing_by: false,
+            spare: None,
         }
     }
 
@@ -51,7 +59,7 @@ impl VehicleReport {
             route_id: optional_id("route_id", self.route_id.as_deref())?,
             trip_id: optional_id("trip_id", self.trip_id.as_deref())?,
             load: self.load,
-            standing_by: self.standing_by,
+            spare: self.spare,
             ..Self::of_fix(&outside_id("vehicle_id", &self.vehicle_id)?, &fix)
         })
     }

@@ -1,12 +1,15 @@
 //! Which of a person's days to plan, from what, and what an edit would do to them.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 use chrono::{NaiveDate, TimeDelta};
 use chrono_tz::Tz;
 
 use super::{
-    Occurrence,
+    Occurrence, OccurrenceId,
     diary::{Diary, DiaryEvent, MAX_RANGE_DAYS, Occurrences},
     planning::{Day, DayPlan, Planning, PlanningEvent, Surroundings, Warning, day_span, outline, plan_day},
     tickets::Ride,
@@ -224,20 +227,30 @@ impl Calendar<'_> {
         self.home.filter(|_| !places.is_empty()).into_iter().chain(places).collect()
     }
 
-    /// The dates on which the appointments that `events` touch take place. Of a series, only those to come.
-    fn dates_touched(&self, events: &[DiaryEvent], dates: &mut BTreeSet<NaiveDate>) {
+    /// Of the appointments that `events` touch. Of a series, only those to come.
+    fn occurrences_touched(&self, events: &[DiaryEvent]) -> BTreeMap<OccurrenceId, Occurrence> {
         let touched = self.diary.touched(events).into_iter().filter_map(|id| self.diary.appointment(id));
-        for appointment in touched.take(MAX_CHECKED_DAYS) {
+        let occurrences = touched.take(MAX_CHECKED_DAYS).flat_map(|appointment| {
             let (start, _) = appointment.series.span.times(self.zone);
             let from = if appointment.series.repeat.is_some() { start.max(self.now) } else { start };
-            let to = from + TimeDelta::days(MAX_RANGE_DAYS);
-            let occurrences = self.diary.occurrences_of([appointment.id], from, to, self.zone).items;
-            let of_each = occurrences.iter().flat_map(|it| {
-                let last = self.date_of(it.start.max(it.end - TimeDelta::seconds(1)));
-                self.date_of(it.start).iter_days().take_while(move |date| *date <= last)
-            });
-            dates.extend(of_each.take(MAX_CHECKED_DAYS));
-        }
+            self.diary
+                .occurrences_of([appointment.id], from, from + TimeDelta::days(MAX_RANGE_DAYS), self.zone)
+                .items
+        });
+        occurrences.map(|occurrence| (occurrence.id, occurrence)).collect()
+    }
+
+    /// Those of the occurrences that differ in `after`, or if none does, of all that are touched.
+    fn dates_touched(&self, after: &Calendar<'_>, events: &[DiaryEvent]) -> BTreeSet<NaiveDate> {
+        let (old, new) = (self.occurrences_touched(events), after.occurrences_touched(events));
+        let all = old.values().chain(new.values());
+        let is_same = old == new;
+        let changed = all.filter(|it| is_same || old.get(&it.id) != new.get(&it.id));
+        let dates = changed.flat_map(|it| {
+            let last = self.date_of(it.start.max(it.end - TimeDelta::seconds(1)));
+            self.date_of(it.start).iter_days().take_while(move |date| *date <= last).take(MAX_CHECKED_DAYS)
+        });
+        dates.collect()
     }
 
     /// Plans only the days that `events` touch, which turn this diary into `after`.
@@ -247,10 +260,8 @@ impl Calendar<'_> {
         events: &[DiaryEvent],
         around: &impl Surroundings,
     ) -> Consequences {
-        let (after, mut dates) = (Calendar { diary: after, ..*self }, BTreeSet::new());
-        self.dates_touched(events, &mut dates);
-        after.dates_touched(events, &mut dates);
-        let dates: Vec<_> = dates.into_iter().take(MAX_CHECKED_DAYS).collect();
+        let after = Calendar { diary: after, ..*self };
+        let dates: Vec<_> = self.dates_touched(&after, events).into_iter().take(MAX_CHECKED_DAYS).collect();
         let (routed, outlined) = dates.split_at(dates.len().min(MAX_CHECKED_TRAVEL_DAYS));
         let days_of = |calendar: &Calendar| {
             let contents = routed.iter().map(|date| calendar.contents(*date));

@@ -80,7 +80,7 @@ impl VehiclePosition {
             speed_mps: None,
             heading_deg: self.bearing_deg.map(f32::from),
             load: self.load,
-            standing_by: false,
+            spare: None,
         }
     }
 }

@@ -66,11 +66,11 @@ impl Account {
         }
     }
 
-    /// The organiser's part in telling a guest. Past the ration, an address is told nothing.
+    /// The organiser's part in telling a guest who has not accepted. Past the ration, an address is told nothing.
     pub fn tell_guest(&self, guest: &Invitee, notice: &Notice, now: Time) -> Vec<AccountEvent> {
         let counted = AccountEvent::GuestTold {};
         match guest {
-            Invitee::User(_) if matches!(notice, Notice::AppointmentInvitation { .. }) => vec![counted],
+            Invitee::User(_) => vec![counted],
             Invitee::Address(address) if self.ensure_may_invite(1, now).is_ok() => {
                 let message = Message {
                     to: Recipient::Mail(address.clone()),

@@ -46,6 +46,14 @@ impl Party {
         Ok(vec![Joined { user }])
     }
 
+    /// From the appointment that the party was made of. Someone who was removed has to be given a new PIN.
+    pub fn join_as_guest(&self, user: UserId, now: Time) -> Decision<PartyEvent> {
+        if self.unwelcome.contains(&user) {
+            return Err(Refusal::RemovedFromParty);
+        }
+        self.join(user, self.open_pin(now).ok_or(Refusal::PinExpired)?.0, now)
+    }
+
     /// A leader who leaves hands over to the longest-standing member. The last one out erases the party.
     pub fn leave(&self, user: UserId) -> Decision<PartyEvent> {
         self.member(user)?;

@@ -42,6 +42,8 @@ pub struct Party {
     pub ended: Option<(Ending, Time)>,
     /// Removed members know the current PIN, so it no longer admits them.
     removed: Vec<UserId>,
+    /// Under any PIN, and not back since.
+    unwelcome: Vec<UserId>,
     /// `None` once it is sent, or if the arrival time was set too late to need one.
     reminder_at: Option<Time>,
     /// When the destination or the time was last set.
@@ -106,11 +108,15 @@ impl Party {
                 self.removed.clear();
             }
             PinExpired {} => self.pin = None,
-            Joined { user } => self.members.push(Member::new(user, at)),
+            Joined { user } => {
+                self.members.push(Member::new(user, at));
+                self.unwelcome.retain(|other| *other != user);
+            }
             Left { user } => self.members.retain(|member| member.user != user),
             MemberRemoved { user } => {
                 self.members.retain(|member| member.user != user);
                 self.removed.push(user);
+                self.unwelcome.push(user);
             }
             HandedOver { leader } => self.leader = leader,
             SharingPaused { user } => self.change_member(user, Member::pause),
@@ -181,6 +187,7 @@ impl Aggregate for Party {
                     pin: None,
                     ended: None,
                     removed: Vec::new(),
+                    unwelcome: Vec::new(),
                     reminder_at: reminder_for(plan, at),
                     replanned_at: at,
                     warned_of_weather: false,

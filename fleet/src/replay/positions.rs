@@ -127,7 +127,7 @@ fn report(cells: [&str; COLUMNS.len()]) -> Result<VehicleReport, Invalid> {
         speed_mps: number(speed).map(|it| it as f32),
         heading_deg: number(heading).map(|it| it as f32),
         load: None,
-        standing_by: false,
+        spare: None,
     })
 }
 

@@ -1,5 +1,6 @@
 //! Which trip a bus is put on, and which stops it is said to reach.
 
+use waymeet_domain::bus::Spare;
 use waymeet_fleet::State;
 
 use crate::world::*;
@@ -143,4 +144,28 @@ fn parked_buses_are_promised_to_nobody() {
     assert_eq!(bus(&tracker, "done", "08:08").state, State::Layover);
     assert_eq!(bus(&tracker, "depot", "08:12").state, State::Unmatched);
     assert_eq!(coming(&tracker, "B", "08:08", 1), "back 06:02");
+}
+
+#[test]
+fn riders_leave_the_first_stop_only_when_the_bus_does() {
+    let arrivals = observe(&mut tracker(&SHUTTLE[..1]), &drive("bus/1", "08:00", "ABCDE"));
+    let left = arrivals.iter().map(|it| (it.left_first_stop_id.as_deref(), it.is_on_the_way));
+    assert_eq!(
+        Vec::from_iter(left),
+        [(None, false), (Some("A"), true), (None, true), (None, true), (None, false)]
+    );
+}
+
+#[test]
+fn a_dispatched_spare_leaves_the_timetabled_trip_to_its_own_bus() {
+    let (mut tracker, mut reports) = (tracker(&SHUTTLE), drive("spare/1", "08:01", "AB"));
+    reports.iter_mut().for_each(|report| report.spare = Some(Spare::Dispatched));
+    observe(&mut tracker, &reports);
+    let spare = bus(&tracker, "spare", "08:03");
+    assert_eq!((spare.state, spare.trip_id), (State::OnRoute, None));
+    let due = tracker.coming("1", "D", at("08:03"), 2);
+    let mut vehicles = Vec::from_iter(due.iter().map(|bus| bus.vehicle_id.as_deref()));
+    vehicles.sort();
+    assert_eq!(vehicles, [None, Some("spare")]);
+    assert!(due.iter().any(|bus| bus.trip_id == "out"));
 }

@@ -119,7 +119,7 @@ pub fn report(vehicle_id: &str, at: Time, point: Point) -> VehicleReport {
         speed_mps: None,
         heading_deg: None,
         load: None,
-        standing_by: false,
+        spare: None,
     }
 }
 

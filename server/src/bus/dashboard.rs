@@ -8,9 +8,9 @@ use waymeet_domain::{
     calendar::planning::day_span,
     journey::Line,
 };
-use waymeet_projections::world::{EVERYONE, Entry};
+use waymeet_projections::world::Entry;
 
-use super::{Tracking, demand_id, operator_zone, spare_drive};
+use super::{Tracking, demand_id, depot_for_dispatch, operator_zone, spare_drive};
 use crate::{
     app::App,
     city::City,
@@ -33,7 +33,7 @@ fn surge(
     demand: &Demand,
     now: Time,
 ) -> Option<Surge> {
-    let (raised, lines) = (demand.surge()?, tracking.lines(route_id, now));
+    let (raised, lines) = (demand.surge()?, tracking.lines(route_id, demand, now));
     let outlook = Outlook { route_id, lines: &lines, depot, now };
     let assessment = demand.assess(&outlook);
     let stop_id = assessment.stop_id.as_ref().unwrap_or(&raised.stop_id);
@@ -51,7 +51,7 @@ pub async fn dashboard(app: &App) -> Result<Dashboard, Failure> {
         };
         let demands: Vec<_> =
             city.network.timetable().routes().iter().map(|route| with_demand(&route.line)).collect();
-        let depot = world.shelves.depots.entry(EVERYONE).clone();
+        let depot = depot_for_dispatch(&world, app.clock.now());
         (
             depot,
             demands,
@@ -60,7 +60,7 @@ pub async fn dashboard(app: &App) -> Result<Dashboard, Failure> {
         )
     };
     app.track(move |tracking, now| {
-        let (depot, network, states) = (&depot.state, &*city.network, tracking.tracker.vehicles(now));
+        let (depot, network, states) = (&depot, &*city.network, tracking.tracker.vehicles(now));
         let (zone, in_service) =
             (operator_zone(network), BTreeSet::from_iter(states.iter().flat_map(|state| &state.route_id)));
         let today = day_span(now.with_timezone(&zone).date_naive(), zone);

@@ -54,8 +54,11 @@ async fn see_to_riders(app: &App) -> Result<(), Failure> {
         return Ok(());
     }
     let due = app.track(move |tracking, now| {
-        let vehicles =
-            tracking.tracker.vehicles(now).into_iter().filter(|vehicle| vehicle.state != State::Silent);
+        let vehicles = tracking
+            .tracker
+            .vehicles(now)
+            .into_iter()
+            .filter(|vehicle| matches!(vehicle.state, State::OnRoute | State::Layover));
         let tracked: BTreeSet<_> = vehicles.filter_map(|vehicle| vehicle.route_id).collect();
         let news = waiting.into_iter().filter_map(|(user, rider)| {
             let request = rider.state.open_request()?;
@@ -133,8 +136,8 @@ async fn weigh_demand(app: &App) -> Result<(), Failure> {
         }
         let mut route_ids = network.timetable().routes().iter().map(|route| &route.line.id);
         let Some(route_id) = route_ids.find(|id| demand_id(id) == owner) else { continue };
-        let asked = route_id.clone();
-        let lines = app.track(move |tracking, now| tracking.lines(&asked, now)).await?;
+        let (asked, queues) = (route_id.clone(), demand.clone());
+        let lines = app.track(move |tracking, now| tracking.lines(&asked, &queues.state, now)).await?;
         let outlook = Outlook { route_id, lines: &lines, depot: &depot.state, now };
         if !demand.state.assess(&outlook).events.is_empty() {
             let recorded = commands::act(app, |draft| {

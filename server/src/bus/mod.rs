@@ -11,7 +11,12 @@ use std::sync::Arc;
 
 use chrono_tz::Tz;
 use uuid::Uuid;
-use waymeet_domain::{UserId, account::Role, bus::staff::Staff, notice::BusMention};
+use waymeet_domain::{
+    Time, UserId,
+    account::Role,
+    bus::{operations::Depot, staff::Staff},
+    notice::BusMention,
+};
 use waymeet_projections::world::{EVERYONE, World};
 use waymeet_routing::Network;
 
@@ -66,4 +71,9 @@ pub fn with_role(world: &World, role: Role) -> impl Iterator<Item = UserId> {
 pub fn staff(world: &World) -> Staff<'_> {
     let drivers = with_role(world, Role::Driver).map(|user| (user, world.ledger(user)));
     Staff { roster: world.ledger(EVERYONE), drivers: drivers.collect() }
+}
+
+/// Without the spares that are running a shift on a route.
+pub fn depot_for_dispatch(world: &World, now: Time) -> Depot {
+    world.ledger::<Depot>(EVERYONE).while_in_service(staff(world).vehicles_in_service(now))
 }

@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 use waymeet_domain::{
     Point, Time,
-    bus::operations::{Depot, demand::StopOutlook},
+    bus::operations::{Demand, Depot, demand::StopOutlook},
     journey::{Ask, Means, Mode, When},
 };
 use waymeet_routing::Query;
@@ -22,14 +22,23 @@ impl Tracking {
             .or_else(|| self.tracker.round_trip(route_id, today.pred_opt()?))
     }
 
-    pub(super) fn lines(&self, route_id: &str, now: Time) -> Vec<Vec<StopOutlook>> {
-        let outlook = |stop: waymeet_fleet::RunningStop| StopOutlook {
-            coming: self.tracker.coming(route_id, &stop.id, now, BUSES_AHEAD),
-            from_start: TimeDelta::seconds(stop.running_s.into()),
-            stop_id: stop.id,
+    /// A queue off the main course, on a branch or at a station as a whole, is a line of its own.
+    pub(super) fn lines(&self, route_id: &str, demand: &Demand, now: Time) -> Vec<Vec<StopOutlook>> {
+        let outlook = |stop_id: &str, running_s: u32| StopOutlook {
+            coming: self.tracker.coming(route_id, stop_id, now, BUSES_AHEAD),
+            from_start: TimeDelta::seconds(running_s.into()),
+            stop_id: stop_id.into(),
         };
         let directions = self.round_trip(route_id, now).into_iter().flat_map(|trip| trip.directions);
-        directions.map(|stops| stops.into_iter().map(outlook).collect()).collect()
+        let mut lines: Vec<Vec<_>> = directions
+            .map(|stops| stops.iter().map(|stop| outlook(&stop.id, stop.running_s)).collect())
+            .collect();
+        for stop_id in demand.waiting_by_stop().into_keys() {
+            if lines.iter().flatten().all(|listed| listed.stop_id != stop_id) {
+                lines.push(vec![outlook(stop_id, 0)]);
+            }
+        }
+        lines
     }
 
     /// Where it last reported, or else where spares wait, or else the start of the route.

@@ -51,22 +51,25 @@ pub struct Tracking {
     pub tracker: Tracker,
     /// Without live times.
     pub network: Arc<Network>,
-    /// The latest, by route and by stop or station.
+    /// The latest that riders could have left on, by route and by stop or station.
     arrivals: HashMap<(String, String), Arrival>,
 }
 
 impl Tracking {
     fn observe(&mut self, report: &VehicleReport) {
-        for waymeet_fleet::Arrival { vehicle_id, route_id, trip_id, stop_id, at, .. } in
-            self.tracker.observe(report)
-        {
+        for arrival in self.tracker.observe(report) {
+            let waymeet_fleet::Arrival { vehicle_id, route_id, trip_id, stop_id, at, .. } = arrival;
             let bus = Bus {
                 trip_id: trip_id.unwrap_or_else(|| extra_trip_id(&vehicle_id)),
                 vehicle_id: Some(vehicle_id),
             };
-            let station = self.network.stop(&stop_id).and_then(|stop| stop.parent_id.clone());
-            for place in station.into_iter().chain([stop_id]) {
-                self.arrivals.insert((route_id.clone(), place), Arrival { bus: bus.clone(), at });
+            for stop_id in
+                arrival.left_first_stop_id.into_iter().chain(arrival.is_on_the_way.then_some(stop_id))
+            {
+                let station = self.network.stop(&stop_id).and_then(|stop| stop.parent_id.clone());
+                for place in station.into_iter().chain([stop_id]) {
+                    self.arrivals.insert((route_id.clone(), place), Arrival { bus: bus.clone(), at });
+                }
             }
         }
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use chrono_tz::Tz;
 use waymeet_domain::{
-    Language, Point, Refusal, Time, UserId,
+    Language, Point, Refusal, Time, TrackId, UserId,
     calendar::{
         Calendar,
         diary::Diary,
@@ -35,6 +35,8 @@ pub struct Owner {
     pub planning: Arc<Entry<Planning>>,
     pub wallet: Arc<Entry<Wallet>>,
     pub habits: Arc<Entry<Habits>>,
+    /// Another once the location history is erased, and then nothing planned from the old one may be kept.
+    pub track: TrackId,
     location: Option<Location>,
 }
 
@@ -52,6 +54,7 @@ impl Owner {
             planning: shelves.plannings.entry(user).clone(),
             wallet: shelves.wallets.entry(user).clone(),
             habits: shelves.habits.entry(user).clone(),
+            track: person.account.track,
             location: person.whereabouts.marker.location(),
         })
     }

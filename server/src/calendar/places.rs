@@ -1,5 +1,7 @@
 //! Putting the names of venues on the map.
 
+use std::time::{Duration, Instant};
+
 use waymeet_domain::{
     Ledger, Point,
     calendar::diary::{Candidate, Diary, DiaryEvent, judge},
@@ -7,6 +9,9 @@ use waymeet_domain::{
 
 use super::Owner;
 use crate::{app::App, failure::Failure, planning::find_places, wire::stop::Suggestion};
+
+/// A slow provider must not hold up other people's reminders. The remaining names get a later turn.
+const LONGEST_TURN: Duration = Duration::from_secs(3);
 
 /// Looks up as many as `limit` of the names that `diary` has no answer for, and applies the events that it gives.
 pub async fn geocode(
@@ -21,8 +26,8 @@ pub async fn geocode(
         detail: Some(detail).filter(|detail| !detail.is_empty()),
         point: Point { lat: point.lat, lon: point.lon },
     };
-    let mut events = Vec::new();
-    for name in names {
+    let (mut events, started) = (Vec::new(), Instant::now());
+    for name in names.into_iter().take_while(|_| started.elapsed() < LONGEST_TURN) {
         let mut found = find_places(app, &name, owner.home, owner.language).await?;
         // Calendars write "Name, street, town", of which our map may know only the first part.
         if let (true, Some((first, _))) = (found.is_empty(), name.split_once(',')) {

@@ -10,6 +10,7 @@ use std::{
 use chrono::TimeDelta;
 use chrono_tz::Tz;
 use futures_util::{StreamExt, future::join_all, stream};
+use tokio::time::{sleep, timeout};
 use waymeet_domain::{
     Point, Time, TrackId, UserId,
     account::Via,
@@ -39,6 +40,7 @@ const LOOK_INTERVAL: Duration = Duration::from_millis(500);
 const PEOPLE_PER_LOOK: usize = 64;
 const PEOPLE_AT_ONCE: usize = 4;
 const NAMES_PER_VISIT: usize = 25;
+const LONGEST_PLANNING: Duration = Duration::from_secs(30);
 const AFTER_FAILURE: TimeDelta = TimeDelta::seconds(5);
 
 /// What the person's own calendar is made of.
@@ -68,6 +70,8 @@ struct Visit {
     next_at: Time,
     /// When the trips of the whole coming day were last sought again.
     looked_ahead_at: Time,
+    /// And of the whole week, with the city as it then was. At the first visit nobody knows how it was.
+    looked_far: (Time, Option<Position>),
     invitees: Vec<Invitee>,
 }
 
@@ -165,7 +169,9 @@ async fn attend(app: &Arc<App>, user: UserId, again: Urgency) -> Result<(), Fail
         join_all(places.into_iter().map(|place| want_forecast(app, place, Patience::Incidental))).await;
     }
     let finished = finished_days(app, &owner).await?;
-    let plans = owner.plan(app, move |calendar, around| calendar.refreshed(again, around)).await?;
+    // When the planner is swamped, reminders still go out, from the plans as they stand.
+    let plans = owner.plan(app, move |calendar, around| calendar.refreshed(again, around));
+    let plans = timeout(LONGEST_PLANNING, plans).await.unwrap_or(Err(Failure::Overloaded));
     let recorded = commands::act(app, |draft| {
         // After an edit, these plans and their reminders are out of date, and another visit follows.
         if draft.has_diary_of(&owner) {
@@ -174,25 +180,29 @@ async fn attend(app: &Arc<App>, user: UserId, again: Urgency) -> Result<(), Fail
                     habits.record(*date, day.clone(), now, owner.zone)
                 })?;
             }
-            plans.iter().for_each(|plan| draft.record_plan(user, plan));
+            plans.iter().flatten().for_each(|plan| draft.record_plan(user, plan));
             send_what_is_due(draft, &owner);
         }
         Ok(())
     });
-    recorded.await.map(drop)
+    recorded.await.and(plans).map(drop)
 }
 
 async fn visit(app: &Arc<App>, user: UserId, last: Option<Visit>) -> Option<(UserId, Visit)> {
     let (city, started) = (app.city.current(), app.clock.now());
     let (own, conditions) = inputs(&app.live.world(), &city, user)?;
+    let (far_at, far_city) = last.as_ref().map_or((started, None), |last| last.looked_far);
+    let is_week_stale = started - far_at >= pauses(Urgency::Distant).0 && far_city != Some(city.position());
     let (again, looked_ahead_at) = match last {
-        Some(last) if last.conditions != conditions => (Urgency::Distant, started),
+        Some(last) if last.conditions != conditions || is_week_stale => (Urgency::Distant, started),
         Some(last) if started - last.looked_ahead_at < pauses(Urgency::Upcoming).0 => {
             (Urgency::Imminent, last.looked_ahead_at)
         }
         _ => (Urgency::Upcoming, started),
     };
     let outcome = attend(app, user, again).await;
+    let has_looked_far = again == Urgency::Distant && outcome.is_ok();
+    let looked_far = if has_looked_far { (started, Some(city.position())) } else { (far_at, far_city) };
     let owner = Owner::of(app, user).ok()?;
     let (now, (after_change, at_most)) = (owner.now, pauses(owner.calendar().urgency()));
     let timers = [owner.planning.state.next_due(now, owner.zone), owner.wallet.state.next_due(now)];
@@ -206,7 +216,16 @@ async fn visit(app: &Arc<App>, user: UserId, last: Option<Visit>) -> Option<(Use
     let minds_city_from = now + after_change;
     Some((
         user,
-        Visit { own, conditions, city: city.position(), minds_city_from, next_at, looked_ahead_at, invitees },
+        Visit {
+            own,
+            conditions,
+            city: city.position(),
+            minds_city_from,
+            next_at,
+            looked_ahead_at,
+            looked_far,
+            invitees,
+        },
     ))
 }
 
@@ -237,6 +256,6 @@ pub async fn run(app: &Arc<App>, share: &Share) {
         let visited =
             stream::iter(due).map(|(user, last)| visit(app, user, last)).buffer_unordered(PEOPLE_AT_ONCE);
         visits.extend(visited.collect::<Vec<_>>().await.into_iter().flatten());
-        tokio::time::sleep(if is_behind { LOOK_INTERVAL / 10 } else { LOOK_INTERVAL }).await;
+        sleep(if is_behind { LOOK_INTERVAL / 10 } else { LOOK_INTERVAL }).await;
     }
 }

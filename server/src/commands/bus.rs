@@ -21,7 +21,7 @@ use waymeet_routing::Network;
 
 use super::{Done, Draft, Request};
 use crate::{
-    bus::{demand_id, line_name, mention, spare_drive, staff, with_role},
+    bus::{demand_id, depot_for_dispatch, line_name, mention, spare_drive, staff, with_role},
     failure::Failure,
 };
 
@@ -134,7 +134,7 @@ impl Request<'_> {
     /// Whoever has a shift on the bus now is told.
     pub async fn dispatch_spare(&self, order: Order<'_>) -> Result<Done<DispatchId>, Failure> {
         let (city, depot) =
-            (self.app.city.current(), self.app.live.world().shelves.depots.entry(EVERYONE).clone());
+            (self.app.city.current(), depot_for_dispatch(&self.app.live.world(), self.app.clock.now()));
         let (route_id, stop_id, vehicle_id) =
             (order.route_id.to_owned(), order.stop_id.to_owned(), order.vehicle_id.map(str::to_owned));
         let at = mention(&city.network, &route_id, &stop_id);
@@ -143,12 +143,12 @@ impl Request<'_> {
                 return Err(Invalid::new("stop_id", "must be a stop on that route"));
             }
             let drive =
-                spare_drive(&city, tracking, &depot.state, vehicle_id.as_deref(), (&route_id, &stop_id), now);
+                spare_drive(&city, tracking, &depot, vehicle_id.as_deref(), (&route_id, &stop_id), now);
             drive.ok_or_else(|| Invalid::new("stop_id", "cannot be reached by road from where the spare is"))
         });
         let (order, id) = (Order { drive: drive.await??, ..order }, DispatchId(Uuid::new_v4()));
         self.as_manager(|draft| {
-            let depot = draft.world.ledger::<Depot>(EVERYONE);
+            let depot = depot_for_dispatch(draft.world, draft.now);
             let events = depot.dispatch(id, &order, draft.now)?;
             if let [DepotEvent::Dispatched { dispatch }] = &events[..] {
                 let vehicle = depot

@@ -50,7 +50,7 @@ pub type Decided<T> = Result<(Vec<DiaryEvent>, T), Refusal>;
 impl Draft<'_> {
     pub fn has_diary_of(&self, owner: &Owner) -> bool {
         self.rely_on(Diary::VIEW);
-        self.account(owner.user).is_ok()
+        self.account(owner.user).is_ok_and(|account| account.track == owner.track)
             && self.world.shelves.diaries.entry(owner.user).version == owner.diary.version
     }
 

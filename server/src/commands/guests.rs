@@ -32,7 +32,7 @@ impl Draft<'_> {
             let mention = mention.or_else(|| self.mention(&before, user, delivery.appointment));
             self.deliver(user, delivery, mention);
         }
-        before.touched(&events).into_iter().for_each(|id| self.move_parties(user, &before, id));
+        self.move_parties(user, &before, &events);
     }
 
     /// Takes the person's appointments out of their guests' diaries. A notice would keep the title, so none is sent.
@@ -52,11 +52,15 @@ impl Draft<'_> {
     fn deliver(
         &mut self,
         from: UserId,
-        Delivery { to, event, news, .. }: Delivery,
+        Delivery { to, event, news, has_accepted, .. }: Delivery,
         mention: Option<AppointmentMention>,
     ) {
         let notice = news.zip(mention).map(|(news, mention)| news.notice(from, mention));
-        if let Some(notice) = &notice {
+        // Those who have not said yes hear only as much as the organiser's ration allows.
+        let may_invite =
+            self.account(from).is_ok_and(|organiser| organiser.ensure_may_invite(1, self.now).is_ok());
+        let notice = notice.filter(|_| has_accepted || may_invite);
+        if let Some(notice) = notice.as_ref().filter(|_| !has_accepted) {
             _ = self.decide(from, |organiser, now| Ok(organiser.tell_guest(&to, notice, now)));
         }
         if let Invitee::User(guest) = to
@@ -68,10 +72,14 @@ impl Draft<'_> {
     }
 
     /// As far as the organiser still leads them.
-    fn move_parties(&mut self, user: UserId, before: &Diary, id: AppointmentId) {
+    fn move_parties(&mut self, user: UserId, before: &Diary, events: &[DiaryEvent]) {
         let Ok(zone) = self.account(user).map(|account| account.time_zone) else { return };
-        let after = self.ledger::<Diary>(user).with_parties(id, self.now, zone);
-        for (party, was) in before.with_parties(id, self.now, zone) {
+        // An edit of this and later occurrences moves their parties to another series.
+        let (touched, now) = (before.touched(events), self.now);
+        let parties_in =
+            |diary: &Diary| Vec::from_iter(touched.iter().flat_map(|id| diary.with_parties(*id, now, zone)));
+        let after = parties_in(self.ledger(user));
+        for (party, was) in parties_in(before) {
             let Some((_, is)) = after.iter().find(|(other, _)| *other == party) else { continue };
             let Some(plan) = is.party_plan().ok().filter(|plan| was.party_plan().as_ref() != Ok(plan)) else {
                 continue;
@@ -170,8 +178,7 @@ impl Request<'_> {
             let party =
                 draft.party(id).ok().filter(|party| party.is_active(draft.now)).ok_or(Refusal::PartyEnded)?;
             if party.member(user).is_err() {
-                let (pin, _) = party.open_pin(draft.now).ok_or(Refusal::PinExpired)?;
-                enter(draft, user, id, party.join(user, pin, draft.now)?)?;
+                enter(draft, user, id, party.join_as_guest(user, draft.now)?)?;
             }
             Ok(id)
         })

@@ -4,10 +4,10 @@ use utoipa::IntoParams;
 use utoipa_actix_web::service_config::ServiceConfig;
 use uuid::Uuid;
 use waymeet_domain::{
-    AppointmentId, Invalid, Refusal,
+    AppointmentId, Invalid, Ledger, Refusal,
     calendar::{
         Calendar, OccurrenceId,
-        diary::{Diary, Invitee, Scope},
+        diary::{DiaryEvent, Invitee, Scope},
         planning::Planning,
     },
 };
@@ -21,7 +21,10 @@ use super::{
 };
 use crate::{
     calendar::Owner,
-    commands::{Done, calendar::Warned},
+    commands::{
+        Done,
+        calendar::{Decided, Warned},
+    },
     failure::Failure,
     wire::{
         List,
@@ -65,12 +68,19 @@ fn show<N>(call: &Call<N>, id: OccurrenceId) -> Result<Occurrence, Failure> {
         .ok_or(Refusal::NotFound("appointment"))?)
 }
 
-fn saved<N>(call: &Call<N>, done: Done<(AppointmentId, Vec<Warning>)>) -> Done<SavedAppointment> {
-    let world = call.app.live.world();
-    done.map(|(id, warnings)| {
-        let version = world.ledger::<Diary>(call.caller.user).appointment(id).map_or(0, |it| it.version);
-        SavedAppointment { id: id.0, version, warnings }
-    })
+/// The version is part of the outcome, so that a retry is not given a later edit's.
+fn with_version(
+    calendar: Calendar<'_>,
+    events: Vec<DiaryEvent>,
+    id: AppointmentId,
+) -> Decided<(AppointmentId, u32)> {
+    let mut after = calendar.diary.clone();
+    events.iter().for_each(|event| after.apply(event, calendar.now));
+    Ok((events, (id, after.appointment(id).map_or(0, |saved| saved.version))))
+}
+
+fn saved(((id, version), warnings): ((AppointmentId, u32), Vec<Warning>)) -> SavedAppointment {
+    SavedAppointment { id: id.0, version, warnings }
 }
 
 /// Create an appointment
@@ -81,10 +91,11 @@ fn saved<N>(call: &Call<N>, done: Done<(AppointmentId, Vec<Warning>)>) -> Done<S
 async fn create_appointment(mut call: Call<Writes>) -> Answer<SavedAppointment> {
     let (command, new) = call.with_json::<NewAppointment>().await?;
     let (id, warned) = (AppointmentId(new.id.unwrap_or_else(Uuid::new_v4)), Warned::unless(new.confirm));
-    let create =
-        move |calendar: Calendar<'_>| Ok((calendar.diary.create(id, new.draft(calendar.zone, None)?)?, id));
+    let create = move |calendar: Calendar<'_>| {
+        with_version(calendar, calendar.diary.create(id, new.draft(calendar.zone, None)?)?, id)
+    };
     let done = command.change_diary_and(warned, create, |_| Ok(())).await?;
-    saved(&call, done).created()
+    done.map(saved).created()
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -129,15 +140,16 @@ async fn edit_appointment(mut call: Call<Writes>, id: web::Path<String>) -> Answ
     let (command, new) = call.with_json::<NewAppointment>().await?;
     let (scope, warned) = (EditScope::of(new.scope, id), Warned::unless(new.confirm));
     let version = new.version.ok_or_else(|| Invalid::new("version", "is required"))?;
-    let edit = move |Calendar { diary, zone, .. }: Calendar<'_>| {
+    let edit = move |calendar: Calendar<'_>| {
+        let Calendar { diary, zone, .. } = calendar;
         let draft = new.draft(zone, diary.appointment(id.appointment).map(|old| old.series.span))?;
         let draft = if scope == Scope::Series { diary.for_whole_series(id, draft)? } else { draft };
         let events = diary.edit(id.appointment, version, scope, draft, later_id)?;
         let is_split = diary.touched(&events).contains(&later_id);
-        Ok((events, if is_split { later_id } else { id.appointment }))
+        with_version(calendar, events, if is_split { later_id } else { id.appointment })
     };
     let done = command.change_diary_and(warned, edit, |_| Ok(())).await?;
-    saved(&call, done).ok()
+    done.map(saved).ok()
 }
 
 #[derive(Deserialize, IntoParams)]

@@ -161,14 +161,23 @@ async fn refresh(app: &App, topic: &Topic) {
     });
 }
 
+/// The dashboard does not wait behind however many boards the public follows.
 pub async fn refresh_topics(app: Arc<App>) {
+    tokio::join!(
+        refresh_each(&app, |topic| *topic == Topic::Dispatch),
+        refresh_each(&app, |topic| *topic != Topic::Dispatch)
+    );
+}
+
+async fn refresh_each(app: &App, is_mine: impl Fn(&Topic) -> bool) {
     let mut cities = app.city.changes();
     loop {
         sleep(LEAST_PAUSE).await;
         _ = timeout(REFRESH_INTERVAL - LEAST_PAUSE, cities.changed()).await;
-        let followed: Vec<Topic> = app.hub.topics.0.lock().keys().cloned().collect();
+        let followed: Vec<Topic> =
+            app.hub.topics.0.lock().keys().filter(|topic| is_mine(topic)).cloned().collect();
         for topic in followed {
-            refresh(&app, &topic).await;
+            refresh(app, &topic).await;
             tokio::task::yield_now().await;
         }
     }

@@ -1,6 +1,6 @@
 //! What managers see. It holds counts, and never a rider's track.
 
-use std::cmp::Reverse;
+use std::{cmp::Reverse, collections::BTreeSet};
 
 use chrono::{DateTime, TimeDelta, Utc};
 use serde::Serialize;
@@ -236,6 +236,11 @@ impl Feedback {
         let mut current: Vec<_> =
             all.filter(|(_, it)| is_urgent(it) || now - it.at < FEEDBACK_LASTS).collect();
         current.sort_by_key(|(_, it)| Reverse((is_urgent(it), it.at, it.id)));
+        // A few senders must not push another's emergency off the list.
+        let mut senders = BTreeSet::new();
+        let (mut current, rest): (Vec<_>, Vec<_>) =
+            current.into_iter().partition(|(user, it)| is_urgent(it) && senders.insert(*user));
+        current.extend(rest);
         let shown = |(user, feedback): (UserId, &rider::Feedback)| {
             let report = &feedback.report;
             let (kind, load, position) = match report.topic {

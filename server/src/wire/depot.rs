@@ -219,7 +219,7 @@ impl NewVehiclePosition {
             speed_mps,
             heading_deg,
             load: load.map(Into::into),
-            standing_by: false,
+            spare: None,
         }
         .checked(now)
     }

@@ -155,7 +155,7 @@ impl NewFeedback {
             }
             FeedbackKind::Comment => Topic::Comment,
             FeedbackKind::Emergency => Topic::Emergency {
-                position: optional_point(self.location, "location")?,
+                position: optional_point(self.location, "location").ok().flatten(),
                 named: self.named == Some(true),
             },
         };

@@ -6,12 +6,18 @@ use super::{
     Change, Driver, DriverEvent, DriverNews, Duty, ManagerNews, Outcome, Shift, ShiftKind, Staff, Tell,
     conflict,
 };
-use crate::{Refusal, ShiftId, Time, UserId, bus::VehicleReport, tracking::Fix};
+use crate::{
+    Refusal, ShiftId, Time, UserId,
+    bus::{Spare, VehicleReport},
+    tracking::Fix,
+};
 
 const ALERT_AHEAD: TimeDelta = TimeDelta::minutes(15);
 const EARLIEST_START: TimeDelta = TimeDelta::minutes(30);
 const NO_SHOW_AFTER: TimeDelta = TimeDelta::minutes(10);
 const FORGOTTEN_AFTER: TimeDelta = TimeDelta::minutes(60);
+/// Long enough for a late last trip, and too short to publish the way home of someone who forgot to finish.
+const PUBLIC_OVERRUN: TimeDelta = TimeDelta::minutes(10);
 
 impl Duty {
     fn alert_at(&self) -> Option<Time> {
@@ -44,9 +50,13 @@ impl Driver {
     /// Only a fix taken during a shift that has been started says where a bus is. The rest are the driver's own.
     pub fn report_of(&self, fix: &Fix, now: Time) -> Option<VehicleReport> {
         let shift = self.on_duty(now).filter(|shift| self.on_duty(fix.at) == Some(shift))?;
-        let standing_by = shift.kind == ShiftKind::Spare;
-        let route_id = (!standing_by).then(|| shift.route_id.clone());
-        Some(VehicleReport { route_id, standing_by, ..VehicleReport::of_fix(&shift.vehicle_id, fix) })
+        let spare = (shift.kind == ShiftKind::Spare).then_some(Spare::StandingBy);
+        let route_id = spare.is_none().then(|| shift.route_id.clone());
+        (fix.at <= shift.end + PUBLIC_OVERRUN).then(|| VehicleReport {
+            route_id,
+            spare,
+            ..VehicleReport::of_fix(&shift.vehicle_id, fix)
+        })
     }
 
     /// Before this, [`Self::due`] has nothing.

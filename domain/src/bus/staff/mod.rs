@@ -54,6 +54,12 @@ impl<'a> Staff<'a> {
         self.drivers.iter().find(|(_, driver)| has_it(driver)).map(|(user, _)| *user)
     }
 
+    /// Those with a shift on a route now, as a spare has after it took over from a broken bus.
+    pub fn vehicles_in_service(&self, now: Time) -> impl Iterator<Item = &'a str> {
+        let shifts = self.drivers.values().filter_map(move |&driver| driver.current_shift(now));
+        shifts.filter(|shift| shift.kind != ShiftKind::Spare).map(|shift| &*shift.vehicle_id)
+    }
+
     pub fn driver(&self, user: UserId) -> Result<&'a Driver, Refusal> {
         self.drivers.get(&user).copied().ok_or(Refusal::NotFound("driver"))
     }

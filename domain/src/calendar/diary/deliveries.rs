@@ -3,13 +3,16 @@
 use std::sync::Arc;
 
 use super::{
-    Action, Appointment, Diary, DiaryEvent, EditId, Field, Invitation, Invitee, Reply, Series, details, undo,
+    Action, Appointment, Diary, DiaryEvent, EditId, Field, Guest, Invitation, Invitee, Reply, Series,
+    details, undo,
 };
 use crate::{AppointmentId, Time, UserId, calendar::Details};
 
 /// In one diary. Beyond it, a declined one makes room, or else the oldest that is over. Failing that, a new
 /// one is not kept.
 pub const MAX_INVITATIONS: usize = 2000;
+/// So that one organiser cannot crowd out the others.
+const MAX_FROM_ONE_ORGANISER: usize = 500;
 const MAX_INVITATION_BYTES: usize = 16 << 20;
 /// Of a series with guests, since each of them gets a copy.
 pub(super) const MAX_SHARED_BYTES: usize = 256 << 10;
@@ -18,6 +21,7 @@ pub(super) const MAX_SHARED_BYTES: usize = 256 << 10;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Delivery {
     pub to: Invitee,
+    pub has_accepted: bool,
     pub appointment: AppointmentId,
     /// As guests see it: now, or last if it is gone.
     pub series: Arc<Series>,
@@ -80,7 +84,7 @@ impl Diary {
                         series: Arc::clone(series),
                         continues: appointment.continues,
                     };
-                    deliveries.push(Delivery::new(&guest.who, id, series, event, news));
+                    deliveries.push(Delivery::new(guest, id, series, event, news));
                 }
             }
             let Some((appointment, series)) = &old else { continue };
@@ -96,7 +100,7 @@ impl Diary {
                         if after.appointment(id).is_some() { News::Uninvited } else { News::Cancelled };
                     let event = DiaryEvent::InvitationWithdrawn { appointment: id, organiser };
                     let news = (guest.reply != Reply::Declined).then_some(news);
-                    deliveries.push(Delivery::new(&guest.who, id, series, event, news));
+                    deliveries.push(Delivery::new(guest, id, series, event, news));
                 }
             }
         }
@@ -138,7 +142,9 @@ impl Diary {
         now: Time,
     ) {
         let is_new = self.copy_from(id, invitation.organiser).is_none();
-        if is_new && (self.last_version(id).is_some() || !self.make_room_for_invitation(now)) {
+        if is_new
+            && (self.last_version(id).is_some() || !self.make_room_for_invitation(invitation.organiser, now))
+        {
             return;
         }
         let mut copy =
@@ -155,14 +161,17 @@ impl Diary {
         self.appointments.insert(id, Arc::new(copy));
     }
 
-    fn make_room_for_invitation(&mut self, now: Time) -> bool {
+    fn make_room_for_invitation(&mut self, from: UserId, now: Time) -> bool {
+        let has_their_share =
+            self.invitations().filter(|(_, sent)| sent.organiser == from).count() >= MAX_FROM_ONE_ORGANISER;
         let bytes: usize = self.invitations().map(|(copy, _)| copy.bytes()).sum();
-        if self.invitations().count() < MAX_INVITATIONS && bytes < MAX_INVITATION_BYTES {
+        if !has_their_share && self.invitations().count() < MAX_INVITATIONS && bytes < MAX_INVITATION_BYTES {
             return true;
         }
         let is_over = |series: &Series| series.repeat.is_none() && series.span.times(chrono_tz::UTC).1 < now;
         let spare = self
             .invitations()
+            .filter(|(_, invitation)| !has_their_share || invitation.organiser == from)
             .filter(|(copy, invitation)| invitation.reply == Reply::Declined || is_over(&copy.series))
             .min_by_key(|(copy, invitation)| (invitation.reply != Reply::Declined, copy.series.span.start()))
             .map(|(copy, invitation)| (copy.id, invitation.organiser));
@@ -182,13 +191,14 @@ impl Diary {
 
 impl Delivery {
     fn new(
-        to: &Invitee,
+        guest: &Guest,
         id: AppointmentId,
         series: &Arc<Series>,
         event: DiaryEvent,
         news: Option<News>,
     ) -> Self {
-        let event = matches!(to, Invitee::User(_)).then_some(event);
-        Self { to: to.clone(), appointment: id, series: Arc::clone(series), event, news }
+        let event = matches!(guest.who, Invitee::User(_)).then_some(event);
+        let has_accepted = guest.reply == Reply::Accepted;
+        Self { to: guest.who.clone(), has_accepted, appointment: id, series: Arc::clone(series), event, news }
     }
 }

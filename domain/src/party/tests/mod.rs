@@ -89,6 +89,8 @@ fn a_removed_member_needs_a_new_pin() {
     let fresh = Pin::from_random(5);
     let renewed = given(removal.into_iter().chain([(3, PinIssued { pin: fresh })]));
     assert_eq!(renewed.join(BEN, fresh, minute(4)), Ok(vec![Joined { user: BEN }]));
+    assert_eq!(renewed.join_as_guest(BEN, minute(4)), Err(Refusal::RemovedFromParty));
+    assert_eq!(renewed.join_as_guest(CAT, minute(4)), Ok(vec![Joined { user: CAT }]));
 }
 
 #[test]

@@ -85,3 +85,21 @@ async fn a_series_keeps_local_time_and_is_edited_in_parts_undone_and_never_overw
     node = node.restarted();
     assert_eq!(month(&ada.on(&node)).await, before);
 }
+
+#[tokio::test]
+async fn an_edit_far_into_a_series_is_checked_on_its_own_day_and_a_retry_gets_its_own_version() {
+    let node = Node::start_with(&["serve", "--no-rate-limits", "--clock-start", NOON]);
+    let ada = resident(&node, "ada").await;
+    let daily = with(meeting("Stand-up", "15:00", "15:30"), json!({ "rule": "FREQ=DAILY" }));
+    let first = ada.post_once("daily", "/appointments", &daily).await;
+    let review = json!({ "title": "Review", "start": "2026-07-01T16:00:00Z", "end": "2026-07-01T17:00:00Z" });
+    ada.post("/appointments", review.clone()).await;
+
+    let far = ada.agenda("2026-07-01", "2026-07-01").await["appointments"][0].take();
+    let moved = with(review, json!({ "title": "Stand-up", "version": far["version"] }));
+    let refused = ada.call(Method::PUT, &path_of(&far), moved.clone()).await;
+    assert_eq!(column(&refused.body["warnings"], "/code"), json!(["overlap"]));
+
+    ada.ok(Method::PUT, &path_of(&far), with(moved, json!({ "confirm": true }))).await;
+    assert_eq!(ada.post_once("daily", "/appointments", &daily).await.body, first.body);
+}

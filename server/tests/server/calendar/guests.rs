@@ -49,6 +49,9 @@ async fn guests_get_their_own_plans_and_a_party_and_lose_the_appointment_with_it
     assert_eq!(time_of(&ben.get(&party.path).await["arrive_by"]), at("20:30"));
     assert_eq!(time_of(&ben.day().await["trips"][0]["due"]), at("20:30"));
     ben.first_notice("appointment_changed").await;
+    ada.ok(Method::DELETE, &format!("{}/members/{}", party.path, ben.id), Value::Null).await;
+    ada.post(&format!("{}/pin", party.path), Value::Null).await;
+    assert_eq!(ben.call(Method::POST, &format!("{film}/party"), Value::Null).await.status, 403);
 
     cy.ok(Method::DELETE, "/me", json!({ "password": PASSWORD })).await;
     eventually(async || column(&ada.get(&film).await["guests"], "/name") == json!(["ben"])).await;

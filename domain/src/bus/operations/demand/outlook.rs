@@ -11,7 +11,7 @@ use crate::{
     city::Load,
 };
 
-/// A stop's coming buses are its next one, any other this soon, and spares on their way.
+/// A stop's coming buses are its next one if that is within [`UNSERVED_WAIT`], any other this soon, and spares on their way.
 pub const COMING_WITHIN: TimeDelta = TimeDelta::minutes(10);
 /// The least that a rider is taken to wait when no listed bus has room.
 pub const UNSERVED_WAIT: TimeDelta = TimeDelta::minutes(30);
@@ -105,7 +105,7 @@ impl<'a> Outlook<'a> {
     /// Soonest first.
     fn calls(&self, line: &'a [StopOutlook], index: usize, spares: &[Joining]) -> Vec<Call<'a>> {
         let stop = &line[index];
-        let next = stop.coming.iter().map(|bus| bus.eta).min();
+        let next = stop.coming.iter().map(|bus| bus.eta).min().filter(|eta| *eta - self.now <= UNSERVED_WAIT);
         let listed = stop.coming.iter().map(|bus| Call {
             run: Run::Listed { vehicle_id: bus.vehicle_id.as_deref(), trip_id: &bus.trip_id },
             after: bus.eta - self.now,

@@ -1,6 +1,6 @@
 //! Sending spare buses.
 
-use std::cmp::Reverse;
+use std::{cmp::Reverse, sync::Arc};
 
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{Depot, DepotEvent, Vehicle};
 use crate::{
     Decision, DispatchId, Invalid, Refusal, Time,
-    bus::{VehicleReport, operations::outside_id},
+    bus::{Spare, VehicleReport, operations::outside_id},
 };
 
 pub const USUAL_DISPATCH: TimeDelta = TimeDelta::hours(1);
@@ -55,15 +55,27 @@ impl Depot {
         let vehicle = self.vehicle(&report.vehicle_id);
         match (self.dispatch_of(&report.vehicle_id, now), &report.route_id) {
             _ if report.trip_id.is_some() => report,
-            (Some(sent), _) => {
-                VehicleReport { route_id: Some(sent.route_id.clone()), standing_by: false, ..report }
-            }
+            (Some(sent), _) => VehicleReport {
+                route_id: Some(sent.route_id.clone()),
+                spare: Some(Spare::Dispatched),
+                ..report
+            },
             (None, Some(_)) => report,
-            _ if report.standing_by || vehicle.is_some_and(|it| it.spare) => {
-                VehicleReport { standing_by: true, ..report }
+            _ if report.spare.is_some() || vehicle.is_some_and(|it| it.spare) => {
+                VehicleReport { spare: Some(Spare::StandingBy), ..report }
             }
             _ => VehicleReport { route_id: vehicle.and_then(|it| it.usual_route_id.clone()), ..report },
         }
+    }
+
+    /// The depot to choose a spare from, while these vehicles are running someone's shift on a route.
+    pub fn while_in_service<'a>(&self, vehicle_ids: impl IntoIterator<Item = &'a str>) -> Self {
+        let mut depot = self.clone();
+        for taken in vehicle_ids.into_iter().filter_map(|id| self.vehicle(id)).filter(|it| it.spare) {
+            Arc::make_mut(&mut depot.fleet)
+                .insert(taken.id.clone(), Arc::new(Vehicle { spare: false, ..taken.clone() }));
+        }
+        depot
     }
 
     /// Those that usually run `route_id` come first, then the largest.

@@ -54,14 +54,26 @@ impl Report {
         matches!(self.topic, Topic::Emergency { named: true, .. })
     }
 
+    /// An emergency is never refused over a detail: what cannot be used is left out.
     fn checked(&self) -> Result<Self, Invalid> {
+        if let Topic::Emergency { position, named } = self.topic {
+            let chars = self.text.iter().flat_map(|text| text.trim().chars());
+            let text: String =
+                chars.filter(|c| *c == '\n' || !c.is_control()).take(MAX_FEEDBACK_CHARS).collect();
+            let id = |id: &Option<String>| optional_id("id", id.as_deref()).ok().flatten();
+            return Ok(Self {
+                topic: Topic::Emergency {
+                    position: position.and_then(|it| Point::new(it.lat, it.lon).ok()),
+                    named,
+                },
+                text: Some(text).filter(|text| !text.is_empty()),
+                route_id: id(&self.route_id),
+                stop_id: id(&self.stop_id),
+            });
+        }
         let text = optional_lines("text", self.text.as_deref(), MAX_FEEDBACK_CHARS)?;
-        match self.topic {
-            Topic::Comment if text.is_none() => return Err(Invalid::new("text", "must not be empty")),
-            Topic::Emergency { position: Some(point), .. } => {
-                Point::new(point.lat, point.lon).map_err(|invalid| invalid.within("position"))?;
-            }
-            _ => {}
+        if self.topic == Topic::Comment && text.is_none() {
+            return Err(Invalid::new("text", "must not be empty"));
         }
         Ok(Self {
             topic: self.topic,

@@ -39,6 +39,7 @@ fn earlier_stops_and_known_loads_use_up_places() {
     assert_eq!(short(&[coming("7", 3), coming("8", 25)]), (20, Some("b".into())));
     assert_eq!(short(&[coming("7", 3), coming("8", 8)]), (0, None));
     assert_eq!(short(&[ComingBus { load: Some(Load::Crowded), ..coming("7", 3) }]), (65, Some("a".into())));
+    assert_eq!(short(&[coming("7", 31)]), (70, Some("a".into())));
     assert_eq!(short(&[]), (70, Some("a".into())));
 }
 

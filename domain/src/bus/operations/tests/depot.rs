@@ -33,6 +33,7 @@ fn one_click_sends_the_best_free_spare_and_never_one_that_is_out() {
 
     act(&mut depot, 2, |depot, _| Ok(depot.end_dispatch(dispatch_id(1))));
     assert_eq!(depot.free_spares("red", minute(2)).len(), 1);
+    assert!(depot.while_in_service(["usual"]).free_spares("red", minute(2)).is_empty());
     assert_eq!(depot.due(minute(63)).events, []);
     assert_eq!(
         depot.due(minute(64)).events,

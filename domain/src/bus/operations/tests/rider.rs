@@ -182,3 +182,17 @@ fn following_is_bounded_and_repeatable() {
     commit(&mut rider, &events, 0);
     assert!(rider.unfollow("0").is_empty() && rider.follow("red").is_ok());
 }
+
+#[test]
+fn an_emergency_is_taken_whatever_is_wrong_with_it() {
+    let topic = Topic::Emergency { position: Some(crate::Point { lat: 91.0, lon: 0.0 }), named: true };
+    let sent =
+        Report { topic, text: Some("help\0".repeat(600)), route_id: None, stop_id: Some("x".repeat(9999)) };
+    let mut scene = Scene::default();
+    scene.commit(scene.rider.give_feedback(FeedbackId(Uuid::nil()), &sent, minute(0)).unwrap(), 0);
+    let topic = Topic::Emergency { position: None, named: true };
+    assert_eq!(
+        scene.rider.feedback()[0].report,
+        Report { topic, text: Some("help".repeat(500)), stop_id: None, ..sent }
+    );
+}

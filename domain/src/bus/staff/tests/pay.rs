@@ -70,3 +70,15 @@ fn an_accepted_offer_is_a_shift_until_the_event_is_cancelled() {
     depot.act("09:00", |it, now| Ok(it.cancel_event(event, now)));
     assert_eq!((depot.roster, &depot.drivers[&ADA]), (Roster::default(), &Driver::default()));
 }
+
+#[test]
+fn a_forgotten_shift_does_not_publish_the_way_home() {
+    let mut depot = Depot::new();
+    depot.act("06:00", |it, now| it.create(shift(1, "08:00", "12:00", "7"), Some(ADA), now));
+    depot.start("08:00", ADA, 1);
+    let is_public = |time| {
+        let fix = crate::tracking::Fix::new(1.0, 1.0, at(time)).unwrap();
+        depot.drivers[&ADA].report_of(&fix, at(time)).is_some()
+    };
+    assert_eq!(["07:59", "08:00", "12:10", "12:11"].map(is_public), [false, true, true, false]);
+}
