@@ -108,6 +108,7 @@ test("a surge brings a spare bus, and the rider boards it", async ({ visitor }) 
     );
     await rita.press("Change stop");
     await rita.press(/^Library/);
+    await expect(rita.page.getByRole("heading", { level: 1 })).toHaveText("Library");
     await rita.page.getByLabel("Going to").selectOption("Stadium");
     await rita.press("Request a bus");
     await rita.sees("You are too far from this stop.");
@@ -124,7 +125,8 @@ test("a surge brings a spare bus, and the rider boards it", async ({ visitor }) 
 
   await test.step("the spare is sent, comes, and is boarded", async () => {
     await mara.press("Dispatch spare");
-    await expect(surge).toContainText("Everyone has a place now");
+    await expect(mara.row("Big Blue")).toContainText("Route 7 at Library · on its way");
+    await expect(mara.page.getByText("no place on the coming buses")).toHaveCount(0);
     await dino.sees("Go to Library");
     await expect(dino.page.getByRole("link", { name: "Directions to the stop" })).toHaveAttribute(
       "href",
@@ -227,7 +229,7 @@ test("a surge brings a spare bus, and the rider boards it", async ({ visitor }) 
     await mara.sees("The plan needs more buses at once than are available.");
     await mara.fill({ Buses: "2" });
     await mara.press("Save");
-    await expect(mara.page.getByRole("row", { name: /^09:00/ })).toContainText("2 · proposed");
+    await expect(mara.page.getByRole("row", { name: /09:00 – 12:00/ })).toContainText("2 · proposed");
     await inspect(mara, "dispatch-plan");
     await mara.press("Publish");
     await mara.press("Publish");

@@ -61,6 +61,8 @@ export function BusPage() {
       if (stopId || nearby.data === undefined) return <Loading />;
       return <Empty icon={MapPinOff} title={t.bus.noStopTitle} text={t.bus.noStopText} />;
     }
+    const announcements = announcementsFor(buses.data, status);
+    const onOtherRoutes = announcements.filter(({ route_id }) => route_id && route_id !== routeId);
     return (
       <>
         {request ? (
@@ -68,7 +70,7 @@ export function BusPage() {
         ) : (
           <EndedRequest riding={riding.data} />
         )}
-        <Announcements announcements={announcementsFor(buses.data, status)} />
+        <Announcements announcements={announcements.filter((it) => !onOtherRoutes.includes(it))} />
         {status?.rush && <Notice tone="warning">{t.bus.rush}</Notice>}
         {!request && (
           <RequestForm
@@ -79,6 +81,7 @@ export function BusPage() {
             onRequested={riding.refresh}
           />
         )}
+        <Announcements announcements={onOtherRoutes} />
         <Following line={chosen?.line} followed={riding.data.followed_route_ids} onChange={riding.refresh} />
         <FeedbackButtons about={about} />
       </>

@@ -1,3 +1,4 @@
+import { useEffect, useRef } from "preact/hooks";
 import { useChannel } from "../live/use-live";
 import { type Loaded, useLoaded } from "../ui/use-loaded";
 
@@ -7,7 +8,12 @@ export function usePushed<T extends object>(
   load: () => Promise<T>,
 ): Loaded<T | null> {
   const state = useChannel<T>(channel, (_, { data }) => data as T);
-  const pushed = typeof state === "string" || channel === null ? null : state;
+  // For one render after a change, the state is still that of the channel before.
+  const followed = useRef(channel);
+  useEffect(() => {
+    followed.current = channel;
+  }, [channel]);
+  const pushed = typeof state === "string" || followed.current !== channel ? null : state;
   const asked = useLoaded(
     `${channel}`,
     async () => (channel === null ? null : load()),

@@ -1,4 +1,3 @@
-import { Megaphone } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { Problem } from "../api/problem";
 import { loadStopBuses } from "../bus/api";
@@ -40,7 +39,6 @@ export function AnnouncementsTab() {
     return (
       <Row
         key={id}
-        icon={Megaphone}
         title={title}
         detail={facts(audience, formatSpan(announcement))}
         badge={<Badge tone={showing ? "good" : undefined}>{showing ? words.showing : words.scheduled}</Badge>}

@@ -102,14 +102,6 @@ function Player({ frames, stops }: Replay) {
   const focus = extent.length > 0 ? extent : [...stops, ...(frames.find(hasAnything)?.vehicles ?? [])];
   return (
     <div class="replay stack">
-      <MapView
-        inScrollingPage
-        label={t.dispatch.live.map}
-        markers={[...buses, ...queueMarkers(queues)]}
-        lines={lines}
-        focus={focus}
-        margin={0.1}
-      />
       <div class="card">
         <output aria-live="off">{moment(frame.at)}</output>
         <p class="hint">{words.counts(formatNumber(buses.length), formatNumber(waiting))}</p>
@@ -130,6 +122,14 @@ function Player({ frames, stops }: Replay) {
           />
         </div>
       </div>
+      <MapView
+        inScrollingPage
+        label={t.dispatch.live.map}
+        markers={[...buses, ...queueMarkers(queues)]}
+        lines={lines}
+        focus={focus}
+        margin={0.1}
+      />
     </div>
   );
 }

@@ -1,9 +1,8 @@
 import { Send } from "lucide-preact";
 import type { Line } from "../../api/types";
-import { formatGap } from "../../bus/eta";
 import type { Dispatch, Surge } from "../../bus/types";
 import { t } from "../../i18n";
-import { formatNumber } from "../../i18n/format";
+import { formatDuration, formatNumber } from "../../i18n/format";
 import { LineBadge, lineName } from "../../itinerary/LineBadge";
 import { clock } from "../../itinerary/times";
 import { Button } from "../../ui/Button";
@@ -12,6 +11,7 @@ import { sendSpare } from "../api";
 import { CallBackButton, dispatchState } from "./Spares";
 
 const words = t.dispatch.surge;
+const inMinutes = (seconds: number) => formatDuration(Math.max(60, seconds));
 
 interface SurgeAlertProps {
   line: Line;
@@ -28,8 +28,9 @@ export function SurgeAlert({ line, surge, dispatches }: SurgeAlertProps) {
         <h2 class="inline">
           <LineBadge line={line} />
           <span role="alert">{words.at(stop_name)}</span>
+          <span class="hint">{words.since(clock(since))}</span>
         </h2>
-        <p>{facts(short > 0 ? words.short(short) : words.covered, words.since(clock(since)))}</p>
+        <p>{short > 0 ? words.short(short) : words.covered}</p>
         {sent.map((dispatch) => (
           <p key={dispatch.id} class="inline">
             <strong>{facts(dispatch.vehicle_name, dispatchState(dispatch))}</strong>
@@ -49,12 +50,12 @@ function Comparison({ line, surge: { advice, stop_id } }: Omit<SurgeAlertProps, 
     <>
       <div class="surge-option">
         <h3>{words.wait}</h3>
-        <strong>{next_bus_in_s === null ? t.bus.noneComing : words.nextIn(formatGap(next_bus_in_s))}</strong>
+        <strong>{next_bus_in_s === null ? t.bus.noneComing : words.nextIn(inMinutes(next_bus_in_s))}</strong>
         <span class="hint">{words.minutesWaited(formatNumber(advice.rider_minutes_without))}</span>
       </div>
       <div class={worthwhile ? "surge-option better" : "surge-option"}>
         <h3>{facts(words.withSpare, worthwhile && words.recommended)}</h3>
-        <strong>{words.thereIn(formatGap(advice.spare_in_s))}</strong>
+        <strong>{words.thereIn(inMinutes(advice.spare_in_s))}</strong>
         <span class="hint">
           {facts(words.saves(formatNumber(advice.rider_minutes_saved)), words.carries(advice.riders_carried))}
         </span>

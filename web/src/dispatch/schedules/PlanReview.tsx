@@ -72,7 +72,19 @@ export function PlanReview({ id }: { id: string }) {
     const name = periodName(period);
     const editable = !plan.first_day;
     return [
-      name,
+      <Button
+        key="open"
+        small
+        icon={editable ? Pencil : Table2}
+        label={editable ? t.dispatch.edit(name) : words.figuresFor(name)}
+        onClick={() =>
+          open(
+            <PeriodSheet planId={editable ? id : null} routeId={routeId} period={period} onClose={close} />,
+          )
+        }
+      >
+        {name}
+      </Button>,
       formatNumber(riders_per_hour),
       formatNumber(buses_wanted),
       <strong key="buses">
@@ -87,18 +99,6 @@ export function PlanReview({ id }: { id: string }) {
       ) : (
         "0"
       ),
-      <Button
-        key="open"
-        small
-        tone="quiet"
-        icon={editable ? Pencil : Table2}
-        label={editable ? t.dispatch.edit(name) : words.figuresFor(name)}
-        onClick={() =>
-          open(
-            <PeriodSheet planId={editable ? id : null} routeId={routeId} period={period} onClose={close} />,
-          )
-        }
-      />,
     ];
   }
 

@@ -234,7 +234,7 @@ export const dispatch = {
         never_started_s: "Never started",
       },
       explained:
-        "Extra hours are events, standby and shifts taken over. Where a driver did not press Finish, the planned end counts. Shifts never started are in no other figure.",
+        "Extra hours are events, standby and shifts taken over. Until a driver finishes a shift, its planned hours count. Shifts never started are in no other figure.",
     },
     schedules: {
       plans: "Service plans",
@@ -265,7 +265,6 @@ export const dispatch = {
         buses: "Buses",
         headway: "Headway",
         unmet: "No place, an hour",
-        figures: "Figures",
       },
       explained:
         "Riders an hour are those of the busiest weekday, corrected for riders left behind and those who do not request. Buses wanted is what they would need with no limit to the fleet.",

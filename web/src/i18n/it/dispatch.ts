@@ -237,7 +237,7 @@ export const dispatch = {
         never_started_s: "Mai iniziate",
       },
       explained:
-        "Sono straordinari gli eventi, la riserva e i subentri. Se un autista non ha concluso il turno, conta la fine prevista. I turni mai iniziati non rientrano nelle altre cifre.",
+        "Sono straordinari gli eventi, la riserva e i subentri. Finché un autista non conclude il turno, contano le ore previste. I turni mai iniziati non rientrano nelle altre cifre.",
     },
     schedules: {
       plans: "Piani di servizio",
@@ -273,7 +273,6 @@ export const dispatch = {
         buses: "Autobus",
         headway: "Intervallo",
         unmet: "Senza posto, all’ora",
-        figures: "Dati",
       },
       explained:
         "I passeggeri all’ora sono quelli del giorno più carico, corretti per chi è rimasto a terra e per chi non fa richiesta. Gli autobus necessari sono quelli che servirebbero con una flotta senza limiti.",

@@ -220,8 +220,7 @@ export const dispatch = {
         extra_planned_s: "其中按计划计",
         never_started_s: "未出勤",
       },
-      explained:
-        "加班包括活动、待命和接班。司机未点按结束时，按计划结束时间计算。从未开始的班次不计入其他各项。",
+      explained: "加班包括活动、待命和接班。司机结束班次之前，按计划工时计算。从未开始的班次不计入其他各项。",
     },
     schedules: {
       plans: "运营计划",
@@ -251,7 +250,6 @@ export const dispatch = {
         buses: "车辆",
         headway: "间隔",
         unmet: "每小时滞留",
-        figures: "数据",
       },
       explained:
         "每小时乘客取一周中最繁忙的一天，并按滞留乘客和未发请求的乘客修正。所需车辆是车队不受限时的需求。",
