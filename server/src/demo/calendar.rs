@@ -64,8 +64,8 @@ async fn fill_week(person: &Api, today: NaiveDate) -> anyhow::Result<()> {
 }
 
 async fn invite(host: &Api, guest: &str, today: NaiveDate) -> anyhow::Result<()> {
-    let thursday = today.week(Weekday::Thu).first_day();
-    let mut games = appointment("games", "Board games", landmark(RIVERSIDE), thursday, (1_140, 1_230));
+    let saturday = today.week(Weekday::Sat).first_day();
+    let mut games = appointment("games", "Board games", landmark(RIVERSIDE), saturday, (1_245, 1_335));
     games["rule"] = "FREQ=WEEKLY".into();
     let path = format!(
         "/appointments/{}/guests",

@@ -20,7 +20,10 @@ fn with_trip(items: &Value, pointer: &str, trip_id: &str) -> Value {
 #[tokio::test(flavor = "multi_thread")]
 async fn caltrain_310_is_late_in_searches_on_boards_for_its_rider_and_for_a_party() {
     let Some(replay) = Replay::recorded().await else { return };
-    replay.fail("data/gtfs-rt/caltrain/trip-updates.pb", Failure::Empty);
+    // Positions alone would give predictions of our own.
+    for file in ["trip-updates", "vehicle-positions"] {
+        replay.fail(&format!("data/gtfs-rt/caltrain/{file}.pb"), Failure::Empty);
+    }
     let pacific = |clock: &str| time(&format!("2023-11-07T{clock}-08:00"));
     let node = Node::with_feeds(
         &[
