@@ -58,6 +58,7 @@ test("a surge brings a spare bus, and the rider boards it", async ({ visitor }) 
       await mara.press("New shift");
       await mara.pickPlace("Starting place", "Gate");
       await select(mara, "Driver", "dino");
+      await mara.sheet.getByRole("switch", { name: /^Standby/ }).check();
       if (!isSecond) await inspect(mara, "dispatch-shift");
       await mara.press("Save");
       if (!isSecond) await expect(mara.row("dino")).toContainText("Route 7");

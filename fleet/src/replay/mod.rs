@@ -5,9 +5,10 @@ mod positions;
 use std::io::{Read, Write};
 use std::sync::Arc;
 
+use waymeet_domain::bus::VehicleReport;
 use waymeet_routing::Network;
 
-use crate::{Tracker, seconds};
+use crate::{Tracker, catalogue::Catalogue, seconds};
 
 #[derive(Debug, thiserror::Error)]
 pub enum ReplayError {
@@ -31,6 +32,17 @@ pub struct Summary {
     pub predictions: usize,
 }
 
+/// A data frame with gaps in a column of numbers saves 12 as 12.0.
+fn restore_ids(report: &mut VehicleReport, catalogue: &Catalogue) {
+    let restore = |id: &mut Option<String>, is_known: &dyn Fn(&str) -> bool| {
+        if let Some(id) = id.as_mut().filter(|id| id.ends_with(".0") && !is_known(id)) {
+            id.truncate(id.len() - 2);
+        }
+    };
+    restore(&mut report.trip_id, &|id| catalogue.of_trip(id).is_some());
+    restore(&mut report.route_id, &|id| !catalogue.of_route(id).is_empty());
+}
+
 /// Writes a row for each report and each stop still ahead, with times in Unix seconds. Each is written
 /// before any later report is looked at, and is what riders would have been shown.
 pub fn arrivals(
@@ -46,7 +58,8 @@ pub fn arrivals(
 
     let (mut tracker, mut out) = (Tracker::new(network), csv::Writer::from_writer(out));
     out.write_record(["made_at", "trip_id", "stop_sequence", "predicted_at"])?;
-    for report in &reports {
+    for report in &mut reports {
+        restore_ids(report, &tracker.catalogue);
         summary.arrivals += tracker.observe(report).len();
         let now = seconds(report.at);
         let Some(vehicle) = tracker.vehicles.get(&report.vehicle_id) else { continue };

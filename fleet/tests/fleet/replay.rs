@@ -32,6 +32,14 @@ fn a_file_gives_the_same_rows_however_it_was_saved() {
 }
 
 #[test]
+fn a_trip_id_saved_as_a_decimal_still_names_its_trip() {
+    let network = network(&["1/7 07:55 ABC", "1/8 08:00 ABC"]);
+    let rows = |id| run(&network, CLEAN.replace(",t,", id).as_bytes()).unwrap().0;
+    assert!(rows(",7,").contains("1715752920,7,3,"));
+    assert_eq!(rows(",7.0,"), rows(",7,"));
+}
+
+#[test]
 fn bad_rows_are_counted_and_a_useless_file_names_its_fault() {
     let network = network(&["1/t 08:00 ABC"]);
     let spoilt = CLEAN.replacen('\n', "\nbus,\"never closed\nbus,1715752810,t,95,13\n", 1);

@@ -174,16 +174,26 @@ fn a_party_stays_with_its_occurrence_when_a_move_is_undone() {
     );
 }
 
+fn receive_dinner(diary: &mut Diary, number: usize, organiser: usize, start: &str) {
+    let Draft { details, span, .. } = dinner(start);
+    let series = Series::new(details, span, None, &Budget::default()).unwrap();
+    let organiser = crate::UserId(Uuid::from_u128(organiser as u128));
+    let invitation = Invitation { organiser, reply: Reply::Awaited };
+    diary.receive(id(number as u128), invitation, &series, None, time("2026-03-01 08:00"));
+}
+
 #[test]
 fn a_full_list_of_invitations_drops_only_what_is_over() {
     let mut ben = Diary::default();
-    let mut receive = |number: usize, start| {
-        let Draft { details, span, .. } = dinner(start);
-        let series = Series::new(details, span, None, &Budget::default()).unwrap();
-        let invitation = Invitation { organiser: ADA, reply: Reply::Awaited };
-        ben.receive(id(number as u128), invitation, &series, None, time("2026-03-01 08:00"));
-    };
-    receive(0, "2026-02-01 19:00");
-    (1..=MAX_INVITATIONS + 1).for_each(|number| receive(number, "2026-03-02 19:00"));
+    receive_dinner(&mut ben, 0, 0, "2026-02-01 19:00");
+    (1..=MAX_INVITATIONS + 1).for_each(|number| receive_dinner(&mut ben, number, number, "2026-03-02 19:00"));
     assert!(ben.appointments().map(|copy| copy.id).eq((1..=MAX_INVITATIONS as u128).map(id)));
+}
+
+#[test]
+fn one_organiser_cannot_crowd_out_the_others() {
+    let mut ben = Diary::default();
+    (1..=600).for_each(|number| receive_dinner(&mut ben, number, 1, "2026-03-02 19:00"));
+    receive_dinner(&mut ben, 601, 2, "2026-03-02 19:00");
+    assert!(ben.appointments().map(|copy| copy.id).eq((1..=500).chain([601]).map(id)));
 }
