@@ -13,11 +13,11 @@ export const STOPS_M = { Gate: 0, Library: 600, Arts: 700, Stadium: 1_500 };
 const stops = Object.entries(STOPS_M);
 const calls = (trip: string, hour: string) =>
   stops.map(([id, metres], index) => {
-    const time = `${hour}:${40 + Math.round(metres / 120)}:00`;
+    const time = `${hour}:${20 + Math.round(metres / 120)}:00`;
     return `${trip},${time},${time},${id},${index + 1}`;
   });
 
-/** Route 7 is first due forty minutes after the clock starts, so no bus comes unless a test sends one. */
+/** Route 7 is first due twenty minutes after the clock starts, so no bus comes unless a test sends one. */
 const TIMETABLE = {
   "agency.txt": ["agency_name,agency_url,agency_timezone", "Campus,https://example.org,Europe/Rome"],
   "routes.txt": ["route_id,route_short_name,route_long_name,route_type", "7,7,Stadium Line,3"],
