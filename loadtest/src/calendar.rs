@@ -14,30 +14,46 @@ const TARGET_MS: f64 = 250.0;
 const APPOINTMENTS: usize = 8;
 const LENGTH: TimeDelta = TimeDelta::minutes(30);
 const EVERY: TimeDelta = TimeDelta::minutes(90);
-const CITY_RADIUS_M: u32 = 4_000;
+const GRID_DEGREES: f64 = 0.01;
+
+/// One near each point of a grid about 8 km wide, so that no two are a short walk apart.
+async fn scattered_stops(api: &Api, args: &CalendarArgs) -> Result<Vec<Value>> {
+    let (mut stops, offsets) = (Vec::new(), (-4..=4).map(|step| f64::from(step) * GRID_DEGREES));
+    for lat in offsets.clone().map(|offset| args.lat + offset) {
+        for lon in offsets.clone().map(|offset| args.lon + offset) {
+            let near = api.get(&format!("/stops?lat={lat}&lon={lon}&radius_m=200")).await?;
+            stops.extend(near["items"].get(0).cloned());
+        }
+    }
+    Ok(stops)
+}
 
 pub async fn measure(args: &CalendarArgs) -> Result<ExitCode> {
     let (server, mut rng) = (Api::new(&args.server.url)?, Rng::with_seed(1));
     people::seed(&server, &args.server.tokens, 1).await?;
     let api =
         server.with_token(&people::load(&args.server.tokens)?.first().context("nobody is signed up")?.token);
-    let stops = api
-        .get(&format!("/stops?lat={}&lon={}&radius_m={CITY_RADIUS_M}", args.lat, args.lon))
-        .await?["items"]
-        .take();
-    let stops =
-        stops.as_array().filter(|stops| !stops.is_empty()).context("the server has no stops there")?;
+    let mut stops = scattered_stops(&api, args).await?;
+    rng.shuffle(&mut stops);
+    let home =
+        stops.pop().filter(|_| stops.len() > APPOINTMENTS).context("the server has too few stops there")?;
     // Up to 200 m from a stop, and never the same twice, so that no search of it has been made before.
+    let mut visited = 0;
     let mut somewhere = || {
-        let stop = &stops[rng.usize(..stops.len())];
+        visited += 1;
+        let stop = &stops[visited % stops.len()];
         let [lat, lon] =
             ["lat", "lon"].map(|axis| stop[axis].as_f64().unwrap_or_default() + (rng.f64() - 0.5) * 0.003);
         json!({ "lat": lat, "lon": lon })
     };
     let put = async |path: &str, body: Value| api.call(Method::PUT, path, body).await?.success();
-    api.call(Method::PATCH, "/me", json!({ "home": somewhere(), "time_zone": args.time_zone }))
-        .await?
-        .success()?;
+    api.call(
+        Method::PATCH,
+        "/me",
+        json!({ "home": { "lat": home["lat"], "lon": home["lon"] }, "time_zone": args.time_zone }),
+    )
+    .await?
+    .success()?;
     put(
         "/me/breaks",
         json!([{ "name": "Lunch", "from": "12:00", "to": "14:00", "preferred_min": 60, "minimum_min": 30 }]),
