@@ -20,6 +20,10 @@ pub enum Error {
         "the log ends at {head}, but this node has read up to {seen}: the database was replaced or restored"
     )]
     Rewound { head: Position, seen: Position },
+    #[error(
+        "position {0} no longer holds what this node read: the database was restored, or a standby that was behind took over"
+    )]
+    Rewritten(Position),
 }
 
 impl Error {

@@ -5,6 +5,7 @@
 mod append;
 mod checkpoint;
 pub mod cluster;
+mod connector;
 pub mod crypto;
 mod error;
 mod events;

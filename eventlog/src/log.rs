@@ -1,29 +1,25 @@
-use std::{ops::Deref, sync::Arc, time::Duration};
+use std::{ops::Deref, sync::Arc};
 
 use prometheus::Registry;
-use sqlx::{
-    ConnectOptions, Connection, Executor, PgConnection, PgPool,
-    postgres::{PgConnectOptions, PgPoolOptions},
+use sqlx::{Connection, PgPool, postgres::PgConnectOptions};
+use tokio::{
+    sync::{broadcast, watch},
+    time::timeout,
 };
-use tokio::sync::{broadcast, watch};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 use uuid::Uuid;
 
-use crate::{Error, MasterKey, Page, Position, in_time, keys::KeyRing, tail, writer};
+use crate::{
+    Error, MasterKey, Page, Position,
+    connector::{Connector, POOL_WAIT},
+    in_time,
+    keys::KeyRing,
+    tail, writer,
+};
 
 const POOL_SIZE: u32 = 10;
-/// Short, so that requests are refused promptly while Postgres is down.
-const POOL_WAIT: Duration = Duration::from_secs(3);
 /// A tail that falls further behind than this reads the table instead.
 const OWN_PAGES_KEPT: usize = 64;
-
-/// Commits must be durable, checks need a fresh snapshot per statement, and a frozen node must not
-/// keep its locks. A stronger `synchronous_commit` is left as it is.
-const SESSION_SETTINGS: &str = "
-    SET default_transaction_isolation = 'read committed';
-    SET idle_in_transaction_session_timeout = '30s';
-    SET jit = off;
-    SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') <> 'remote_apply'";
 
 /// One node's handle on the log. Cheap to clone.
 #[derive(Clone)]
@@ -31,7 +27,7 @@ pub struct Log(Arc<Shared>);
 
 pub struct Shared {
     pub(crate) node: Uuid,
-    pub(crate) options: PgConnectOptions,
+    pub(crate) connector: Connector,
     pool: PgPool,
     pub(crate) keys: KeyRing,
     pub(crate) queue: writer::Queue,
@@ -57,26 +53,20 @@ impl Log {
         master: MasterKey,
         metrics: &Registry,
     ) -> Result<Self, Error> {
-        let options = options.application_name("waymeet").disable_statement_logging();
-        let mut connection = connect(&options).await?;
+        let connector = Connector::new(options);
+        let mut connection = connector.connect().await?;
         sqlx::migrate!("../migrations").run(&mut connection).await?;
         if in_time(sqlx::query_scalar::<_, String>("SHOW fsync").fetch_one(&mut connection)).await? != "on" {
             tracing::warn!("Postgres runs with fsync off: a power cut can lose acknowledged writes");
         }
         connection.close().await?;
 
-        let pool = PgPoolOptions::new()
-            .max_connections(POOL_SIZE)
-            .acquire_timeout(POOL_WAIT)
-            .after_connect(|connection, _| {
-                Box::pin(async { connection.execute(SESSION_SETTINGS).await.map(drop) })
-            })
-            .connect_lazy_with(options.clone());
+        let pool = connector.pool(POOL_SIZE);
         let (queue, waiting) = writer::Queue::new();
         let log = Self(Arc::new(Shared {
             node: Uuid::new_v4(),
             keys: KeyRing::open(&pool, master).await?,
-            options,
+            connector,
             pool,
             queue,
             own_pages: broadcast::channel(OWN_PAGES_KEPT).0,
@@ -103,12 +93,6 @@ impl Log {
         self.closing.cancel();
         self.tasks.close();
         self.tasks.wait().await;
-        _ = tokio::time::timeout(POOL_WAIT, self.pool().close()).await;
+        _ = timeout(POOL_WAIT, self.pool().close()).await;
     }
-}
-
-pub(crate) async fn connect(options: &PgConnectOptions) -> Result<PgConnection, Error> {
-    let mut connection = in_time(options.connect()).await?;
-    in_time(connection.execute(SESSION_SETTINGS)).await?;
-    Ok(connection)
 }

@@ -2,13 +2,19 @@
 
 use std::{sync::Arc, time::Duration};
 
-use sqlx::postgres::PgListener;
-use tokio::sync::{broadcast, watch};
+use sqlx::{Acquire, postgres::PgListener};
+use tokio::{
+    sync::{broadcast, watch},
+    time::timeout,
+};
+use uuid::Uuid;
 
-use crate::{Error, Log, Page, Position, in_time};
+use crate::{Error, Log, Page, Position, Record, Time, connector::check, in_time};
 
 /// Notifications are only a nudge: one may be lost, so a quiet tail looks for itself.
 const POLL_INTERVAL: Duration = Duration::from_millis(500);
+/// A connection that only listens cannot tell a quiet log from a dead link, so after this long it asks.
+const LISTENER_QUIET: Duration = Duration::from_secs(3);
 
 /// Gives every record after a position, once and in order, whichever node wrote it.
 pub struct Tail {
@@ -18,12 +24,53 @@ pub struct Tail {
     /// This node's next page, which may have to wait for other nodes' records before it.
     own_page: Option<Arc<Page>>,
     heard: watch::Receiver<Position>,
+    last: Option<Landmark>,
+    /// How many connections had been made when `last` was last found in the log.
+    connections_checked: u64,
+}
+
+/// Tells a record from another that has taken its position.
+#[derive(Clone, Copy)]
+struct Landmark {
+    position: Position,
+    stream: Uuid,
+    recorded_at: Time,
+}
+
+impl Landmark {
+    fn of(record: &Record) -> Self {
+        let (stream, recorded_at) = match record {
+            Record::Event(event) => (event.stream, event.recorded_at),
+            Record::Sample(sample) => (sample.stream, sample.recorded_at),
+        };
+        Self { position: record.position(), stream, recorded_at }
+    }
+
+    async fn ensure_in(self, log: &Log) -> Result<(), Error> {
+        let query = sqlx::query_scalar(
+            "SELECT EXISTS (
+                 SELECT FROM (SELECT position, stream, recorded_at FROM events
+                              UNION ALL SELECT position, stream, recorded_at FROM all_samples) AS records
+                 WHERE position = $1 AND stream = $2 AND abs(extract(epoch FROM recorded_at - $3)) < 0.001)",
+        );
+        let query = query.bind(self.position).bind(self.stream).bind(self.recorded_at);
+        let is_there: bool = in_time(query.fetch_one(log.pool())).await?;
+        if is_there { Ok(()) } else { Err(Error::Rewritten(self.position)) }
+    }
 }
 
 impl Log {
     pub fn tail(&self, after: Position) -> Tail {
         let (own_pages, heard) = (self.own_pages.subscribe(), self.heard.subscribe());
-        Tail { log: self.clone(), position: after, own_pages, own_page: None, heard }
+        Tail {
+            log: self.clone(),
+            position: after,
+            own_pages,
+            own_page: None,
+            heard,
+            last: None,
+            connections_checked: 0,
+        }
     }
 
     /// The highest position that this node knows of, without asking Postgres.
@@ -60,7 +107,9 @@ impl Tail {
                 Arc::new(self.log.read(position).await?)
             };
             if page.through > position {
-                self.position = page.through;
+                self.ensure_same_log().await?;
+                (self.position, self.last) =
+                    (page.through, page.records.last().map(Landmark::of).or(self.last));
                 return Ok(page);
             }
             // The log holds less than it once did. Asking again at once would spin.
@@ -69,6 +118,16 @@ impl Tail {
                 return Err(Error::Rewound { head: position, seen });
             }
         }
+    }
+
+    /// A log that lost its end, as to a standby that was behind, may have grown past this tail before it looked.
+    async fn ensure_same_log(&mut self) -> Result<(), Error> {
+        let connections = self.log.connector.connections_made();
+        if let Some(last) = self.last.filter(|_| connections != self.connections_checked) {
+            last.ensure_in(&self.log).await?;
+        }
+        self.connections_checked = connections;
+        Ok(())
     }
 }
 
@@ -86,11 +145,17 @@ pub(crate) async fn listen(log: Log) {
 }
 
 async fn relay_until_disconnected(log: &Log) -> Result<(), Error> {
-    let mut listener = in_time(PgListener::connect_with(log.pool())).await?;
+    // In a pool of its own, because a listener that is dropped waits for its connection with no time limit.
+    let mut listener = in_time(PgListener::connect_with(&log.connector.pool(1))).await?;
     listener.eager_reconnect(false);
     in_time(listener.listen("waymeet_log")).await?;
     let own_name = log.node.to_string();
-    while let Some(notification) = listener.try_recv().await? {
+    loop {
+        let Ok(received) = timeout(LISTENER_QUIET, listener.try_recv()).await else {
+            check(listener.acquire().await?).await?;
+            continue;
+        };
+        let Some(notification) = received? else { return Ok(()) };
         if let Some((writer, position)) = notification.payload().split_once(' ')
             && writer != own_name
             && let Ok(position) = position.parse()
@@ -98,5 +163,4 @@ async fn relay_until_disconnected(log: &Log) -> Result<(), Error> {
             log.hear_of(position);
         }
     }
-    Ok(())
 }

@@ -15,14 +15,14 @@ use std::{
 
 use chrono::Datelike;
 use prometheus::Registry;
-use sqlx::{Connection, PgConnection};
+use sqlx::PgConnection;
 use tokio::{
     sync::{OwnedSemaphorePermit, Semaphore, mpsc, oneshot},
     time::Instant,
 };
 
 use self::{batch::Outcome, metrics::Metrics, prepared::Prepared};
-use crate::{Append, AppendError, Committed, Error, Log, Page, Position, in_time, log::connect};
+use crate::{Append, AppendError, Committed, Error, Log, Page, Position, connector::check, in_time};
 
 /// Appends are refused once this many rows are waiting.
 const MAX_WAITING_ROWS: usize = 200_000;
@@ -184,11 +184,11 @@ impl Writer {
 
     async fn take_connection(&mut self) -> Result<PgConnection, Error> {
         if let Some((mut connection, last_used)) = self.connection.take()
-            && (last_used.elapsed() < STALE_AFTER || in_time(connection.ping()).await.is_ok())
+            && (last_used.elapsed() < STALE_AFTER || check(&mut connection).await.is_ok())
         {
             return Ok(connection);
         }
-        connect(&self.log.options).await
+        self.log.connector.connect().await
     }
 
     fn answer(&mut self, batch: Vec<Waiting>, mut outcome: Outcome) {

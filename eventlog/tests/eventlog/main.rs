@@ -4,5 +4,6 @@
 mod appending;
 mod cluster;
 mod erasure;
+mod half_open;
 mod reading;
 mod support;

@@ -92,6 +92,30 @@ async fn a_log_that_has_gone_backwards_is_an_error() {
 }
 
 #[tokio::test]
+async fn a_log_that_lost_its_end_is_noticed_even_after_it_has_grown_again() {
+    let database = Database::new();
+    let log = database.node().await;
+    let (key, other_key) = (create_key(&log).await, create_key(&log).await);
+    let mut tail = log.tail(0);
+    let end_connections = "SELECT pg_terminate_backend(pid, 60000) FROM pg_stat_activity
+                           WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()";
+    let mut after = async |statements: &[&'static str], append: &dyn Fn() -> Append| {
+        for statement in statements {
+            sqlx::raw_sql(*statement).execute(log.pool()).await.unwrap();
+        }
+        soon(async { while log.append(append()).await.is_err() {} }).await;
+        soon(tail.next()).await.map(|page| page.through)
+    };
+    assert_eq!(after(&[], &|| event(&key, 0, "kept")).await.unwrap(), 1);
+    assert!(after(&[end_connections], &|| samples(&key, [0])).await.is_ok(), "a reconnect alone is harmless");
+
+    let lose_the_end = "BEGIN; SET LOCAL session_replication_role = replica;
+                        DELETE FROM samples; UPDATE log_head SET position = 1; COMMIT";
+    let outcome = after(&[lose_the_end, end_connections], &|| samples(&other_key, 0..5)).await;
+    assert!(matches!(outcome, Err(Error::Rewritten(2))), "{outcome:?}");
+}
+
+#[tokio::test]
 async fn one_node_holds_a_lease_until_it_runs_out_or_lets_go() {
     let database = Database::new();
     let (first, second) = tokio::join!(database.node(), database.node());
