@@ -33,6 +33,9 @@ pub struct Settings {
     /// An outside MQTT broker, as mqtt[s]://USER:PASSWORD@HOST:PORT
     #[arg(long, global = true, env = "WAYMEET_MQTT_URL", hide_env_values = true, value_name = "URL")]
     pub mqtt_url: Option<String>,
+    /// One node at a time reads the outside broker, so that Mosquitto loses nothing when it restarts
+    #[arg(long, global = true, env = "WAYMEET_MQTT_ONE_READER", value_parser = BoolishValueParser::new())]
+    pub mqtt_one_reader: bool,
     /// Lets a clustered broker that sends this bearer token ask who may sign in and use which topic
     #[arg(long, global = true, env = "WAYMEET_BROKER_SECRET", hide_env_values = true, value_name = "SECRET")]
     pub broker_secret: Option<String>,

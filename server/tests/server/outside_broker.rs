@@ -130,6 +130,31 @@ async fn the_bridge_reconnects_after_the_broker_restarts() {
 }
 
 #[tokio::test]
+async fn with_one_reader_nothing_is_lost_to_a_restart_of_the_broker_or_the_reader_s_death() {
+    let database = Database::new();
+    let setup = database.node();
+    let ada = setup.person("ada").await;
+    let device = ada.device().await;
+    let mut broker = Mosquitto::for_devices(&[&device]).await;
+    let url = broker.url();
+    let reader = || database.node_with(&["--mqtt-url", &url, "--mqtt-one-reader"]);
+    let (mut first, second) = (reader(), reader());
+    assert_eq!(second.metric("waymeet_mqtt_bridge_up").await, 0.0);
+
+    // Frozen, so that neither can subscribe again before the device has published.
+    [&first, &second].iter().for_each(|node| node.signal(rustix::process::Signal::STOP));
+    broker.stop();
+    broker.start().await;
+    let mut mqtt = device.connect(broker.port).await;
+    for n in 0..20 {
+        mqtt.publish(&format!("{}/location", device.topic), numbered(n)).await;
+    }
+    first.kill();
+    second.signal(rustix::process::Signal::CONT);
+    eventually(async || ada.on(&second).fixes().await.len() == 20).await;
+}
+
+#[tokio::test]
 async fn a_backlog_is_not_paced_on_the_connection_that_everyone_shares() {
     let database = Database::new();
     let setup = database.node();

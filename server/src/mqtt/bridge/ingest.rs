@@ -2,6 +2,8 @@
 //!
 //! Each node holds a numbered lane: a lease, and a persistent session in one shared subscription. A broker
 //! goes on queueing for a session whose node has died, so another node empties and retires that lane.
+//!
+//! With `--mqtt-one-reader` there is one lane, whose subscription is a plain one, and the nodes take turns at it.
 
 use std::time::Duration;
 
@@ -27,6 +29,7 @@ use crate::{
 };
 
 const LANE_PREFIX: &str = "waymeet-ingest-";
+const SOLE_LANE: &str = "waymeet-ingest-all";
 const MAX_LANES: usize = 1_000;
 const UNCOMMITTED: usize = 1_024;
 /// More than can ever be unacknowledged, so that acknowledging never waits for the task that polls.
@@ -50,7 +53,10 @@ pub async fn run(app: &App, url: &BrokerUrl) {
     }
 }
 
-async fn free_lane(app: &App) -> Option<String> {
+pub async fn free_lane(app: &App) -> Option<String> {
+    if app.config.mqtt_one_reader {
+        return lease::acquire(&app.log, SOLE_LANE).await.then(|| SOLE_LANE.into());
+    }
     app.log.head().await.ok()?;
     for lane in (0..MAX_LANES).map(|number| format!("{LANE_PREFIX}{number}")) {
         if lease::acquire(&app.log, &lane).await {
@@ -63,7 +69,9 @@ async fn free_lane(app: &App) -> Option<String> {
 pub async fn drain_abandoned(app: &App, url: &BrokerUrl) {
     loop {
         sleep(lease::RENEWAL).await;
-        for lane in app.log.abandoned_leases(LANE_PREFIX).await.unwrap_or_default() {
+        let mut lanes = app.log.abandoned_leases(LANE_PREFIX).await.unwrap_or_default();
+        lanes.retain(|lane| !app.config.mqtt_one_reader || lane != SOLE_LANE);
+        for lane in lanes {
             let drain = reconnecting("draining", || session(app, url, &lane, Purpose::Drain));
             if lease::acquire(&app.log, &lane).await && lease::holding(&app.log, &lane, drain).await.is_some()
             {
@@ -77,12 +85,13 @@ async fn session(app: &App, url: &BrokerUrl, lane: &str, purpose: Purpose) -> an
     let mut options = options(url, lane);
     options.set_clean_session(false).set_manual_acks(true);
     let (client, events) = connect(options, ACK_QUEUE);
-    let shared = INGEST_FILTERS.map(|filter| format!("$share/waymeet/{filter}"));
+    let group = if lane == SOLE_LANE { "" } else { "$share/waymeet/" };
+    let filters = INGEST_FILTERS.map(|filter| format!("{group}{filter}"));
     match purpose {
         Purpose::Receive => {
-            client.try_subscribe_many(shared.map(|filter| SubscribeFilter::new(filter, QoS::AtLeastOnce)))?
+            client.try_subscribe_many(filters.map(|filter| SubscribeFilter::new(filter, QoS::AtLeastOnce)))?
         }
-        Purpose::Drain => shared.into_iter().try_for_each(|filter| client.try_unsubscribe(filter))?,
+        Purpose::Drain => filters.into_iter().try_for_each(|filter| client.try_unsubscribe(filter))?,
     }
     let (received, waiting) = mpsc::channel(UNCOMMITTED);
     let (in_hand, mut progress) = watch::channel(0_usize);

@@ -34,6 +34,9 @@ pub async fn bridge(app: Arc<App>, url: BrokerUrl) {
 
 /// Gives the broker a moment, so that "ready" means subscribed. One that is down holds nothing else up.
 pub async fn wait_for_bridge(app: &App) {
+    if app.config.mqtt_one_reader && ingest::free_lane(app).await.is_none() {
+        return;
+    }
     let subscribed = async {
         while app.metrics.mqtt_bridge_up.get() == 0 {
             sleep(Duration::from_millis(20)).await;
