@@ -1,7 +1,7 @@
 use std::{num::NonZeroUsize, path::PathBuf};
 
 use chrono::{DateTime, Utc};
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::measure::{DEFAULT_SOCKETS, Load};
 
@@ -23,6 +23,14 @@ pub enum Command {
     CarParks(CarParkArgs),
     /// Fill a day with eight appointments, and time edits until their new plan is pushed
     Calendar(CalendarArgs),
+    /// Print the settings of a stand-in OpenID provider, read the URL of a server that has them, and fill it with parties
+    Enrol(EnrolArgs),
+    /// Give the first people a device and a beacon each
+    Equip(SeedArgs),
+    /// Connect, print "connected", start on reading a line, print the outcome as JSON, and leave when input ends
+    Drive(DriveArgs),
+    /// Post past days of fixes, a batch for each person and day, as fast as they are taken
+    Upload(UploadArgs),
 }
 
 #[derive(Args)]
@@ -98,4 +106,62 @@ pub struct CalendarArgs {
     /// Fail if the target is missed
     #[arg(long)]
     pub require_target: bool,
+}
+
+#[derive(Args)]
+pub struct EnrolArgs {
+    #[arg(long, value_name = "FILE")]
+    pub tokens: PathBuf,
+    #[arg(long)]
+    pub people: usize,
+    #[arg(long, default_value = "5")]
+    pub party_size: NonZeroUsize,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Dialect {
+    Waymeet,
+    Nats,
+    Mqtt,
+}
+
+#[derive(Args)]
+pub struct DriveArgs {
+    pub dialect: Dialect,
+    /// http://HOST:PORT, ws://HOST:PORT or HOST:PORT, by the dialect. Waymeet may have several
+    #[arg(required = true)]
+    pub addresses: Vec<String>,
+    #[command(flatten)]
+    pub load: Load,
+    /// The people, whom NATS does not need
+    #[arg(long, value_name = "FILE", default_value = "target/loadtest/tokens.json")]
+    pub tokens: PathBuf,
+    /// Date updates by the clock of this Waymeet, and not by the machine's
+    #[arg(long, value_name = "URL")]
+    pub clock: Option<String>,
+    /// Be one of several generators: skip this many people, and connect from loopback addresses of their own
+    #[arg(long)]
+    pub first_person: Option<usize>,
+    /// Replace a lost socket at another of Waymeet's nodes
+    #[arg(long)]
+    pub reconnect: bool,
+}
+
+#[derive(Args)]
+pub struct UploadArgs {
+    #[command(flatten)]
+    pub server: Server,
+    #[arg(long)]
+    pub people: usize,
+    /// The first day to fill, as days before today
+    #[arg(long)]
+    pub from_days_ago: u16,
+    /// The last
+    #[arg(long, default_value_t = 1)]
+    pub to_days_ago: u16,
+    /// Fixes in a batch
+    #[arg(long, default_value_t = 1_000)]
+    pub batch: u16,
+    #[arg(long, default_value = "4")]
+    pub connections: NonZeroUsize,
 }

@@ -1,11 +1,17 @@
-//! A load generator. `measure` schedules and counts, and knows no protocol; `waymeet` speaks the public API.
+//! A load generator. `measure` schedules and counts, and knows no protocol; `waymeet` speaks the public API,
+//! and `nats` and `mqtt` speak to the peers.
 
 mod calendar;
 mod car_parks;
 mod cli;
+mod conducted;
 mod measure;
+mod mqtt;
+mod nats;
+mod progress;
 mod report;
 mod waymeet;
+mod websocket;
 
 use std::process::ExitCode;
 
@@ -18,7 +24,7 @@ use waymeet_client::Api;
 use crate::{
     cli::{Cli, Command, RunArgs, SeedArgs},
     report::Report,
-    waymeet::{parties, people},
+    waymeet::{history, parties, people},
 };
 
 /// Room for HTTP connections and the runtime's own files.
@@ -32,6 +38,10 @@ async fn main() -> Result<ExitCode> {
         Command::Calendar(args) => calendar::measure(&args).await,
         Command::CarParks(args) => car_parks::measure(&args).await,
         Command::Run(args) => LocalSet::new().run_until(run(&args)).await,
+        Command::Enrol(args) => conducted::enrol(&args).await,
+        Command::Equip(args) => equip(&args).await,
+        Command::Drive(args) => LocalSet::new().run_until(conducted::drive(args)).await,
+        Command::Upload(args) => history::upload(&args).await,
     }
 }
 
@@ -40,10 +50,19 @@ async fn seed(args: &SeedArgs) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
+async fn equip(args: &SeedArgs) -> Result<ExitCode> {
+    let mut owners = people::load_some(&args.server.tokens, 0, args.people)?;
+    people::equip(&Api::new(&args.server.url)?, &mut owners).await?;
+    owners.extend(people::load(&args.server.tokens)?.into_iter().skip(args.people));
+    people::save(&args.server.tokens, &owners)?;
+    Ok(ExitCode::SUCCESS)
+}
+
 async fn run(args: &RunArgs) -> Result<ExitCode> {
     let load = args.load;
     load.check()?;
-    allow_open_files(load.sockets as u64 + SPARE_FILES)?;
+    ensure!(load.party_size > 1, "--party-size must be at least 2");
+    allow_open_files(load.sockets)?;
     let mut everyone = people::load(&args.server.tokens)?;
     ensure!(
         everyone.len() >= load.sockets,
@@ -67,8 +86,8 @@ async fn run(args: &RunArgs) -> Result<ExitCode> {
     Ok(if report.passes(args.require_targets) { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-fn allow_open_files(needed: u64) -> Result<()> {
-    let limit = getrlimit(Resource::Nofile);
+fn allow_open_files(sockets: usize) -> Result<()> {
+    let (needed, limit) = (SPARE_FILES.saturating_add(sockets as u64), getrlimit(Resource::Nofile));
     let is_enough = limit.current.is_none_or(|current| current >= needed);
     ensure!(
         is_enough || setrlimit(Resource::Nofile, Rlimit { current: Some(needed), ..limit }).is_ok(),

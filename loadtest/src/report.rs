@@ -66,7 +66,7 @@ impl Report {
             f,
             "Updates       {updates} due, {sent} sent, {acknowledged} acknowledged, {stored} stored"
         )?;
-        writeln!(f, "Deliveries    {} due, {delivered} arrived", updates * self.load.party_size)?;
+        writeln!(f, "Deliveries    {} due, {delivered} arrived", updates * self.load.audience())?;
         writeln!(
             f,
             "Faults        {} lost, {} replaced, {} duplicated, {} out of order, {} errors, {} sockets closed",
@@ -105,7 +105,7 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Load { sockets, party_size, rate, seconds, warm_up_seconds } = self.load;
+        let Load { sockets, party_size, rate, seconds, warm_up_seconds, .. } = self.load;
         writeln!(
             f,
             "\n{sockets} sockets in parties of {party_size}, {rate} updates a second for {seconds} s \
@@ -130,7 +130,7 @@ mod tests {
 
     /// Whether a run that met everything still passes once spoiled: without the targets, and with them.
     fn passes(spoil: impl FnOnce(&mut Outcome, &mut Usage)) -> [bool; 2] {
-        let load = Load { sockets: 10, party_size: 5, rate: 10, seconds: 1, warm_up_seconds: 0 };
+        let load = Load::of(10, 5, 10, [0, 1]);
         let mut outcome = Outcome { acknowledged: 10, ..Outcome::default() };
         outcome.to_peer.samples = 40;
         let mut usage = Usage {

@@ -16,7 +16,7 @@ pub struct Load {
     /// People connected at once
     #[arg(long, default_value_t = DEFAULT_SOCKETS)]
     pub sockets: usize,
-    /// People in each party
+    /// People in each party. With 1, updates are only acknowledged
     #[arg(long, default_value_t = 5)]
     pub party_size: usize,
     /// Updates a second, from everyone together
@@ -28,13 +28,19 @@ pub struct Load {
     /// Time before that, in which updates are accounted for but not timed
     #[arg(long, default_value_t = 5)]
     pub warm_up_seconds: usize,
+    /// What has not come this long after the last update was due is lost
+    #[arg(long, default_value_t = 15)]
+    pub patience_seconds: u16,
+    /// Deliveries of updates due from this second of the run on are timed apart
+    #[arg(long)]
+    pub split_at_second: Option<u16>,
 }
 
 impl Load {
     pub fn check(&self) -> Result<()> {
         ensure!(
-            (2..=MAX_PARTY_SIZE).contains(&self.party_size),
-            "--party-size must be 2 to {MAX_PARTY_SIZE}"
+            (1..=MAX_PARTY_SIZE).contains(&self.party_size),
+            "--party-size must be 1 to {MAX_PARTY_SIZE}"
         );
         ensure!(
             self.sockets > 0 && self.sockets.is_multiple_of(self.party_size),
@@ -49,6 +55,29 @@ impl Load {
             "a run may send {MAX_UPDATES} updates: lower --rate or --seconds"
         );
         Ok(())
+    }
+
+    #[cfg(test)]
+    pub const fn of(
+        sockets: usize,
+        party_size: usize,
+        rate: usize,
+        [warm_up_seconds, seconds]: [usize; 2],
+    ) -> Self {
+        Self {
+            sockets,
+            party_size,
+            rate,
+            seconds,
+            warm_up_seconds,
+            patience_seconds: 1,
+            split_at_second: None,
+        }
+    }
+
+    /// How many people get each update.
+    pub fn audience(&self) -> usize {
+        if self.party_size == 1 { 0 } else { self.party_size }
     }
 
     pub fn updates(&self) -> usize {

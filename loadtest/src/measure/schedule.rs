@@ -1,4 +1,4 @@
-use std::time::Duration;
+use std::{iter::StepBy, ops::Range, time::Duration};
 
 use super::Load;
 
@@ -11,13 +11,21 @@ pub struct Schedule {
     pub load: Load,
     /// Shuffled, or a party's updates would come together and share their writes.
     turns: Vec<usize>,
+    first_updates: Vec<usize>,
 }
 
 impl Schedule {
     pub fn new(load: Load) -> Self {
         let mut turns: Vec<_> = (0..load.sockets).collect();
         fastrand::Rng::with_seed(SHUFFLE_SEED).shuffle(&mut turns);
-        Self { load, turns }
+        let mut first_updates = vec![0; load.sockets];
+        turns.iter().enumerate().for_each(|(update, &person)| first_updates[person] = update);
+        Self { load, turns, first_updates }
+    }
+
+    /// In the order in which they are due.
+    pub fn updates_of(&self, person: usize) -> StepBy<Range<usize>> {
+        (self.first_updates[person]..self.load.updates()).step_by(self.load.sockets)
     }
 
     pub fn sender(&self, update: usize) -> usize {
@@ -50,8 +58,7 @@ mod tests {
 
     #[test]
     fn an_update_is_known_by_its_time_even_at_an_uneven_rate() {
-        let schedule =
-            Schedule::new(Load { sockets: 10, party_size: 5, rate: 7, seconds: 2, warm_up_seconds: 1 });
+        let schedule = Schedule::new(Load::of(10, 5, 7, [1, 2]));
         for update in 0..21 {
             assert_eq!(schedule.update_due_at(schedule.due(update)), Some(update));
             assert_eq!(schedule.update_due_at(schedule.due(update) + Duration::from_micros(1)), None);

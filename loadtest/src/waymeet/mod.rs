@@ -1,41 +1,46 @@
 //! Waymeet as the system under load, through its public API alone.
 
+pub mod history;
 mod metrics;
 pub mod parties;
 pub mod people;
-mod progress;
 mod protocol;
-mod sockets;
-mod walk;
 
-use std::{rc::Rc, time::Duration};
+use std::time::Duration;
 
 use anyhow::{Context, Result};
-use futures_util::SinkExt;
+use chrono::{DateTime, TimeDelta, Utc};
 use tokio::time::sleep;
-use waymeet_client::{Api, tungstenite::Message};
+use waymeet_client::Api;
 
-use self::{metrics::Reading, people::Person, protocol::Protocol};
+pub use self::protocol::Protocol;
+use self::{metrics::Reading, people::Person};
 use crate::{
-    measure::{Load, Outcome, Recorder},
+    measure::{Crowd, Load, Outcome},
     report::Usage,
 };
 
 /// Answering costs the server a query, so it is not asked often.
 const METRICS_INTERVAL: Duration = Duration::from_secs(1);
 
+/// By the server's clock, which may have been set.
+pub async fn now(api: &Api) -> Result<DateTime<Utc>> {
+    let config = api.get("/config").await.context("could not ask the server for its time")?;
+    Ok(DateTime::parse_from_rfc3339(config["now"].as_str().unwrap_or_default())?.to_utc())
+}
+
+pub async fn clock_offset(api: &Api) -> Result<TimeDelta> {
+    Ok(now(api).await? - Utc::now())
+}
+
 pub async fn put_under_load(api: &Api, people: Vec<Person>, load: Load) -> Result<(Outcome, Usage)> {
     let idle = Reading::take(api).await?;
-    let protocol = Rc::new(Protocol::new(Recorder::new(load), people));
-    let recorder = &protocol.recorder;
-    let mut writers = sockets::connect_all(api, &protocol).await?;
+    let clock_offset = clock_offset(api).await?;
+    let protocol = Protocol { people, nodes: vec![api.origin().to_owned()], first_source: None };
+    let crowd = Crowd::gather(protocol, load, false).await?;
+    let recorder = &crowd.recorder;
 
     eprintln!("Sending for {} s", load.warm_up_seconds + load.seconds);
-    protocol.start_clock();
-    let send = async |update| {
-        let writer = &mut writers[recorder.schedule.sender(update)];
-        writer.send(Message::text(protocol.encode(update))).await.is_ok()
-    };
     let (mut readings, mut warm) = (Vec::new(), None);
     let watch = async {
         for second in 0.. {
@@ -52,7 +57,7 @@ pub async fn put_under_load(api: &Api, people: Vec<Person>, load: Load) -> Resul
     };
     tokio::select! {
         biased;
-        () = recorder.play(send) => {}
+        () = crowd.play(clock_offset) => {}
         _ = async { tokio::join!(watch, read_when_warm) } => {}
     }
 

@@ -1,16 +1,21 @@
-//! Updates as WebSocket messages. An update is dated when it is due, which is how its deliveries are known.
+//! Parties over Waymeet's WebSocket.
 
-use std::cell::Cell;
+use std::net::Ipv4Addr;
 
 use anyhow::{Context, Result, bail, ensure};
-use chrono::{DateTime, SecondsFormat, SubsecRound, Utc};
 use serde::Deserialize;
+use serde_json::json;
+use waymeet_client::{Socket, tungstenite::Message};
 
-use super::{
-    people::Person,
-    walk::{self, Point},
+use super::people::Person;
+use crate::{
+    measure::{Fix, Recorder, System},
+    websocket::{self, WebSocket},
 };
-use crate::measure::Recorder;
+
+/// Far fewer than an address has ports, since finding a free one slows down as they fill.
+const SOCKETS_PER_SOURCE: usize = 2_000;
+const FIRST_SOURCE: Ipv4Addr = Ipv4Addr::new(127, 0, 1, 1);
 
 /// One flat struct for every message, because a tagged enum would buffer each before reading it.
 #[derive(Deserialize)]
@@ -20,64 +25,55 @@ struct Incoming<'a> {
     kind: Option<&'a str>,
     position: Option<u64>,
     #[serde(borrow)]
-    data: Option<Data<'a>>,
-}
-
-#[derive(Deserialize)]
-struct Data<'a> {
-    user_id: Option<&'a str>,
-    lat: Option<f64>,
-    lon: Option<f64>,
-    at: Option<&'a str>,
+    data: Option<Fix<'a>>,
 }
 
 pub struct Protocol {
-    pub recorder: Recorder,
     pub people: Vec<Person>,
-    /// The date of the first update.
-    epoch: Cell<DateTime<Utc>>,
+    /// Origins. Neighbours get different ones, so a party spans nodes.
+    pub nodes: Vec<String>,
+    /// The number of the first person among all generators, if sockets come from several loopback addresses.
+    pub first_source: Option<usize>,
 }
 
 impl Protocol {
-    pub fn new(recorder: Recorder, people: Vec<Person>) -> Self {
-        Self { recorder, people, epoch: Cell::default() }
+    /// Later attempts go round the other nodes.
+    fn node(&self, person: usize, attempt: usize) -> &str {
+        let count = self.nodes.len();
+        let detour = if attempt == 0 { 0 } else { 1 + (person / count + attempt) % (count - 1).max(1) };
+        &self.nodes[(person + detour) % count]
     }
 
-    pub fn start_clock(&self) {
-        // The server keeps microseconds.
-        self.epoch.set(Utc::now().trunc_subsecs(6));
+    fn source(&self, person: usize) -> Option<Ipv4Addr> {
+        let offset = u16::try_from((self.first_source? + person) / SOCKETS_PER_SOURCE).ok()?;
+        Some(Ipv4Addr::from_bits(FIRST_SOURCE.to_bits() + u32::from(offset)))
     }
 
-    pub fn encode(&self, update: usize) -> String {
-        let at = self.epoch.get() + self.recorder.schedule.due(update);
-        let Point { lat, lon } = walk::position(self.recorder.schedule.sender(update), at);
-        let at = at.to_rfc3339_opts(SecondsFormat::Micros, true);
-        format!(
-            r#"{{"type":"location","id":{update},"lat":{lat:.7},"lon":{lon:.7},"at":"{at}","accuracy_m":5}}"#
-        )
+    fn identify(&self, recorder: &Recorder, user_id: Option<&str>, fix: &Fix<'_>) -> Result<usize> {
+        let update = recorder.identify(fix)?;
+        let sender = &self.people[recorder.schedule.sender(update)];
+        ensure!(user_id == Some(&sender.user_id), "a location under the wrong name");
+        Ok(update)
     }
 
-    pub fn receive(&self, person: usize, text: &str) {
-        if let Err(error) = self.enter_in_ledger(person, text) {
-            self.recorder.ledger().error(format!("{error}: {text}"));
-        }
-    }
-
-    fn enter_in_ledger(&self, person: usize, text: &str) -> Result<()> {
-        let now = self.recorder.now();
+    fn enter_in_ledger(&self, recorder: &Recorder, person: usize, text: &str) -> Result<()> {
+        let now = recorder.now();
         match serde_json::from_str(text)? {
             Incoming { r#type: "ack", id: Some(update), .. } => {
-                self.recorder.ledger().acknowledged(person, update, now);
+                recorder.ledger().acknowledged(person, update, now)
             }
             Incoming {
                 r#type: "update",
                 kind: Some("location"),
                 position: Some(position),
-                data: Some(data),
+                data: Some(fix),
                 ..
             } => {
-                let update = self.identify(&data)?;
-                self.recorder.ledger().delivered(person, update, position, now);
+                let update = self.identify(recorder, fix.user_id, &fix)?;
+                recorder.ledger().delivered(person, update, position, now);
+            }
+            Incoming { r#type: "update", kind: Some("trip" | "eta"), .. } => {
+                recorder.ledger().heard_of_trip()
             }
             // Such as who is connected.
             Incoming { r#type: "update", kind: Some(kind), .. } if kind != "location" => {}
@@ -85,41 +81,78 @@ impl Protocol {
         }
         Ok(())
     }
+}
 
-    fn identify(&self, data: &Data<'_>) -> Result<usize> {
-        let Data { user_id: Some(user_id), lat: Some(lat), lon: Some(lon), at: Some(at) } = *data else {
-            bail!("an incomplete location");
-        };
-        let (schedule, at) = (&self.recorder.schedule, DateTime::parse_from_rfc3339(at)?.to_utc());
-        let due = (at - self.epoch.get()).to_std().ok();
-        let update =
-            due.and_then(|due| schedule.update_due_at(due)).context("a location that was not sent")?;
-        let sender = schedule.sender(update);
-        ensure!(user_id == self.people[sender].user_id, "a location under the wrong name");
-        ensure!(walk::position(sender, at).is_at(Point { lat, lon }), "a location in the wrong place");
-        Ok(update)
+impl System for Protocol {
+    type Frame = Message;
+    type Error = waymeet_client::tungstenite::Error;
+    type Wire = WebSocket;
+    type Session = ();
+
+    async fn connect(&self, recorder: &Recorder, person: usize, attempt: usize) -> Result<(WebSocket, ())> {
+        let Person { token, party_id, .. } = &self.people[person];
+        let party = party_id.as_ref().context("there are no parties to keep: leave out --keep-parties")?;
+        let url = format!("{}/api/v1/ws", self.node(person, attempt).replacen("http", "ws", 1));
+        let mut socket = Socket { stream: websocket::open(&url, self.source(person)).await? };
+        socket.ask(json!({ "type": "hello", "id": "hello", "token": token })).await?;
+        let snapshot = socket.subscribe(&format!("party:{party}")).await.context("could not subscribe")?;
+        let members = snapshot["data"]["members"].as_array().context("a party has no members")?;
+        let size = recorder.schedule.load.party_size;
+        ensure!(members.len() == size, "party {party} has {} members, not {size}", members.len());
+        for member in members.iter().filter(|_| attempt > 0) {
+            let fix = Option::<Fix<'_>>::deserialize(&member["location"])?;
+            // A location from before this run makes up for nothing.
+            if let Some(Ok(update)) = fix.map(|fix| self.identify(recorder, member["user_id"].as_str(), &fix))
+            {
+                recorder.ledger().seen_in_snapshot(person, update);
+            }
+        }
+        Ok((socket.stream, ()))
+    }
+
+    fn encode(&self, recorder: &Recorder, update: usize) -> Message {
+        Message::text(recorder.location(update))
+    }
+
+    fn receive(
+        &self,
+        recorder: &Recorder,
+        person: usize,
+        (): &mut (),
+        frame: Message,
+    ) -> Result<Option<Message>> {
+        match frame {
+            Message::Text(text) => {
+                if let Err(error) = self.enter_in_ledger(recorder, person, &text) {
+                    recorder.ledger().error(format!("{error}: {text}"));
+                }
+            }
+            Message::Close(Some(frame)) => bail!("{frame}"),
+            _ => {}
+        }
+        Ok(None)
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use serde_json::{Value, json};
+    use serde_json::Value;
 
     use super::*;
     use crate::measure::Load;
 
     /// The deliveries and errors counted when the first update comes back changed.
     fn counted(change: impl FnOnce(&mut Value)) -> (u64, u64) {
-        let load = Load { sockets: 2, party_size: 2, rate: 2, seconds: 1, warm_up_seconds: 0 };
-        let person =
-            |number| Person { user_id: format!("user-{number}"), token: String::new(), party_id: None };
-        let protocol = Protocol::new(Recorder::new(load), vec![person(0), person(1)]);
-        let mut data: Value = serde_json::from_str(&protocol.encode(0)).unwrap();
-        data["user_id"] = json!(protocol.people[protocol.recorder.schedule.sender(0)].user_id);
+        let load = Load::of(2, 2, 2, [0, 1]);
+        let person = |number| Person { user_id: format!("user-{number}"), ..Person::default() };
+        let recorder = Recorder::new(load);
+        let protocol = Protocol { people: vec![person(0), person(1)], nodes: vec![], first_source: None };
+        let mut data: Value = serde_json::from_str(&recorder.location(0)).unwrap();
+        data["user_id"] = json!(protocol.people[recorder.schedule.sender(0)].user_id);
         let mut message = json!({ "type": "update", "kind": "location", "position": 7, "data": data });
         change(&mut message);
-        protocol.receive(0, &message.to_string());
-        let outcome = protocol.recorder.ledger().outcome();
+        protocol.receive(&recorder, 0, &mut (), Message::text(message.to_string())).unwrap();
+        let outcome = recorder.ledger().outcome();
         (outcome.delivered, outcome.faults.errors)
     }
 

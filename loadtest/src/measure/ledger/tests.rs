@@ -2,7 +2,7 @@ use super::*;
 use crate::measure::Load;
 
 /// Two parties of two. Everyone sends once in the warm-up and twice after it.
-const LOAD: Load = Load { sockets: 4, party_size: 2, rate: 4, seconds: 2, warm_up_seconds: 1 };
+const LOAD: Load = Load::of(4, 2, 4, [1, 2]);
 const DELAY: Duration = Duration::from_millis(2);
 
 #[derive(Clone, Copy)]
@@ -113,4 +113,26 @@ fn messages_for_someone_else_are_errors() {
         traffic.deliveries.push(Message { to: (delivery.to + LOAD.party_size) % LOAD.sockets, ..delivery });
     };
     assert_eq!(faults(leak), Faults { errors: 2, ..Faults::default() });
+}
+
+#[test]
+fn a_snapshot_makes_up_only_for_what_it_shows() {
+    let last_round = 2 * LOAD.sockets;
+    let mut ledger = account(|traffic| {
+        let missed = [LOAD.sockets, last_round].map(|update| traffic.deliveries[2 * update]);
+        traffic.deliveries.retain(|it| !missed.iter().any(|gap| (gap.to, gap.update) == (it.to, it.update)));
+    });
+    let person = ledger.schedule.party(ledger.schedule.sender(0)) * LOAD.party_size;
+    ledger.seen_in_snapshot(person, LOAD.sockets);
+    assert_eq!(ledger.outcome().faults, Faults { lost: 1, ..Faults::default() });
+    ledger.seen_in_snapshot(person, last_round);
+    assert!(ledger.is_settled() && ledger.outcome().is_faultless());
+    assert_eq!(ledger.outcome().in_snapshots, 2);
+}
+
+#[test]
+fn what_was_due_and_has_no_acknowledgement_is_sent_again() {
+    let mut ledger = account(|traffic| traffic.acks.truncate(LOAD.sockets));
+    let person = ledger.schedule.sender(0);
+    assert_eq!(ledger.reconnected(person, DELAY, 2 * LOAD.sockets), [LOAD.sockets]);
 }

@@ -2,10 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, SecondsFormat, Utc};
 use fastrand::Rng;
 
-pub const DESTINATION: Point = Point { lat: 52.52, lon: 13.405 };
+/// In Porto Alegre, so that a server with that city has trips to plan.
+pub const DESTINATION: Point = Point { lat: -30.04, lon: -51.2 };
 const METRES_PER_DEGREE: f64 = 111_195.0;
 const GPS_NOISE_M: f64 = 2.0;
 /// About ten centimetres.
@@ -39,4 +40,11 @@ pub fn position(person: usize, at: DateTime<Utc>) -> Point {
         lat: DESTINATION.lat + degrees(north),
         lon: DESTINATION.lon + degrees(east) / DESTINATION.lat.to_radians().cos(),
     }
+}
+
+/// The JSON members `lat`, `lon` and `at`, for a message to wrap.
+pub fn fields(person: usize, at: DateTime<Utc>) -> String {
+    let Point { lat, lon } = position(person, at);
+    let at = at.to_rfc3339_opts(SecondsFormat::Micros, true);
+    format!(r#""lat":{lat:.7},"lon":{lon:.7},"at":"{at}""#)
 }

@@ -1,0 +1,1 @@
+"""What loadtest/compare runs: it starts each system, sets the generator on it, and sums the runs up."""
