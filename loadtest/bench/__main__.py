@@ -14,7 +14,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import brokers
+from . import brokers, routing, storage
 from .figures import Figures, rounded
 from .processes import Failure
 from .sizes import FULL, STATE, TINY, Sizes
@@ -22,6 +22,12 @@ from .sizes import FULL, STATE, TINY, Sizes
 # Each row, and what loadtest/compare must provide for it.
 ROWS: dict[str, tuple[Callable[[Sizes], Figures], str]] = {
     "sockets": (brokers.sockets, "waymeet nats"),
+    "rate": (brokers.rate, "waymeet nats"),
+    "mqtt": (brokers.mqtt, "waymeet mosquitto"),
+    "batches": (storage.batches, "waymeet"),
+    "doors": (routing.doors, "examples routers"),
+    "stops": (routing.stops, "examples routers"),
+    "streets": (routing.streets, "examples routers"),
 }
 
 
