@@ -4,6 +4,7 @@
 server_pid=
 
 # Runs $WAYMEET_BIN with its data and log in the given folder and any further flags, and exports its address as WAYMEET_URL.
+# It runs `serve`, unless $server_command names another.
 start_server() {
   local dir=$1 deadline=$((SECONDS + 300))
   shift
@@ -12,7 +13,7 @@ start_server() {
   # Empty settings and no outside services, so that the load never lands in a database that is in use.
   : >"$dir/waymeet.toml"
   env -u WAYMEET_DATABASE_URL -u WAYMEET_MQTT_URL -u WAYMEET_MASTER_KEY -u WAYMEET_CLOCK_START \
-    "$WAYMEET_BIN" serve --config "$dir/waymeet.toml" --data-dir "$dir/data" \
+    "$WAYMEET_BIN" "${server_command:-serve}" --config "$dir/waymeet.toml" --data-dir "$dir/data" \
     --listen 127.0.0.1:0 --mqtt-listen off --no-rate-limits "$@" >>"$dir/server.log" 2>&1 &
   server_pid=$!
 
