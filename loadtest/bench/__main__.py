@@ -14,7 +14,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import brokers, routing, storage
+from . import brokers, routing, scale, storage
 from .figures import Figures, rounded
 from .processes import Failure
 from .sizes import FULL, STATE, TINY, Sizes
@@ -28,6 +28,11 @@ ROWS: dict[str, tuple[Callable[[Sizes], Figures], str]] = {
     "doors": (routing.doors, "examples routers"),
     "stops": (routing.stops, "examples routers"),
     "streets": (routing.streets, "examples routers"),
+    "network": (routing.network, "examples"),
+    "nodes": (scale.nodes, "waymeet"),
+    "city": (scale.city, "waymeet"),
+    "history": (storage.history, "waymeet"),
+    "soak": (scale.soak, "waymeet"),
 }
 
 
