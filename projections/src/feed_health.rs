@@ -20,6 +20,8 @@ pub struct Health {
     /// When that data is too old, unless it is read again.
     pub stale_at: Option<Time>,
     pub next_try_at: Option<Time>,
+    /// The provider has asked to be left alone until then.
+    pub barred_until: Option<Time>,
     /// In a row.
     pub failures: u32,
     pub problem: Option<String>,

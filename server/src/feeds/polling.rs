@@ -23,6 +23,7 @@ pub async fn run(app: &App) {
     }
     lease::on_one_node(&app.log, "feeds", || async {
         _ = retire_unconfigured(app).await;
+        _ = app.feeds.health.load(&app.log).await;
         let polls =
             app.feeds.all.iter().flat_map(|feed| feed.polls().into_iter().map(|poll| (feed.name(), poll)));
         join_all(polls.map(|(feed, poll)| keep_reading(app, feed, poll))).await;
@@ -82,6 +83,10 @@ async fn take_vehicles(app: &App, feed: &str, reading: &mut Reading) -> Result<(
 async fn keep_reading(app: &App, feed: &str, poll: Poll) {
     // What failed before this node took over may have been put right since, so it starts with no back-off.
     let mut health = Health { failures: 0, ..app.feeds.health.of(feed, poll.part()) };
+    // But a provider that has named a time means it for every node.
+    if let Some(until) = health.barred_until {
+        sleep((until - app.clock.now().max(health.tried_at)).to_std().unwrap_or_default()).await;
+    }
     loop {
         let mut answer = poll.read(app.clock.now()).await;
         let taken = match &mut answer {
@@ -100,7 +105,7 @@ async fn keep_reading(app: &App, feed: &str, poll: Poll) {
         }
         let wait = poll.wait_after(health.failures, answer.as_ref().err());
         health.next_try_at = Some(now + wait);
-        drop(answer);
+        health.barred_until = answer.err().and_then(|error| error.retry_after()).map(|asked| now + asked);
         app.record_health(feed, poll.part(), health.clone()).await;
         sleep(wait).await;
     }

@@ -104,6 +104,25 @@ async fn one_of_two_nodes_polls_only_changes_are_events_and_the_other_takes_over
     assert_eq!((events().await, pollers().len()), (before + 2, 2));
 }
 
+#[tokio::test]
+async fn a_node_that_takes_over_leaves_a_provider_alone_for_as_long_as_it_asked() {
+    let (replay, database) = (Replay::start().await, Database::new());
+    replay.fail("busy", Failure::Quota);
+    let feeds = ["busy", "well"].map(|name| {
+        json!({ "kind": "car-park-csv", "name": name, "url": replay.serve(&format!("{name}.csv"), sheet(9)), "every_s": 1 })
+    });
+    let dir = TempDir::new().unwrap();
+    let start = || database.node_with(&["--config", &configure_feeds(dir.path(), &feeds)]);
+    let mut first = start();
+    eventually(async || database.count("SELECT count(*) FROM feed_health").await == 2).await;
+    let _second = start();
+
+    first.stop();
+    let polls = replay.requests("well").len();
+    eventually(async || replay.requests("well").len() >= polls + 3).await;
+    assert_eq!(replay.requests("busy").len(), 1);
+}
+
 #[tokio::test(flavor = "multi_thread")]
 async fn a_timetable_by_url_is_swapped_while_running_and_a_bad_one_never_takes_its_place() {
     let (replay, dir) = (Replay::start().await, TempDir::new().unwrap());
