@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use waymeet_domain::Time;
 use waymeet_domain::city::Load;
+use waymeet_formats::gtfs_realtime::{self as proto, FeedEntity, FeedMessage, Message};
 
 use crate::catalogue::{AT_STOP_M, Run};
-use crate::proto::{self, FeedEntity, Message};
 use crate::{State, Tracker, seconds};
 
 /// An announcement. With neither routes nor stops it is about every route.
@@ -36,8 +36,8 @@ pub fn vehicle_positions(tracker: &Tracker, now: Time) -> Vec<u8> {
         let position = proto::VehiclePosition {
             trip: on_run.map(|(work, run)| descriptor(tracker, work.course, *run)).or(of_route),
             position: Some(proto::Position {
-                latitude: report.point.lat as f32,
-                longitude: report.point.lon as f32,
+                latitude: Some(report.point.lat as f32),
+                longitude: Some(report.point.lon as f32),
                 bearing: report.heading_deg.filter(|it| it.is_finite()).map(|it| it.rem_euclid(360.0)),
                 speed: report.speed_mps.filter(|it| it.is_finite() && *it >= 0.0),
             }),
@@ -57,7 +57,7 @@ pub fn vehicle_positions(tracker: &Tracker, now: Time) -> Vec<u8> {
                 Load::Crowded => proto::STANDING_ROOM_ONLY,
             }),
         };
-        FeedEntity { id: vehicle.id, vehicle: Some(position), ..Default::default() }
+        FeedEntity { id: Some(vehicle.id), vehicle: Some(position), ..Default::default() }
     });
     feed(entities.collect(), now)
 }
@@ -85,13 +85,17 @@ pub fn trip_updates(tracker: &Tracker, now: Time) -> Vec<u8> {
             }
         });
         let update = proto::TripUpdate {
-            trip: descriptor(tracker, work.course, run),
+            trip: Some(descriptor(tracker, work.course, run)),
             stop_time_update: stops.collect(),
             vehicle: Some(named(&vehicle.report.vehicle_id)),
             timestamp: Some(stamp(vehicle.report.at.min(now))),
             delay: None,
         };
-        FeedEntity { id: vehicle.report.vehicle_id.clone(), trip_update: Some(update), ..Default::default() }
+        FeedEntity {
+            id: Some(vehicle.report.vehicle_id.clone()),
+            trip_update: Some(update),
+            ..Default::default()
+        }
     });
     feed(entities.collect(), now)
 }
@@ -118,7 +122,7 @@ pub fn alerts(tracker: &Tracker, alerts: &[Alert], now: Time) -> Vec<u8> {
         };
         let is_about_something = !published.informed_entity.is_empty();
         is_about_something.then(|| FeedEntity {
-            id: alert.id.clone(),
+            id: Some(alert.id.clone()),
             alert: Some(published),
             ..Default::default()
         })
@@ -127,12 +131,7 @@ pub fn alerts(tracker: &Tracker, alerts: &[Alert], now: Time) -> Vec<u8> {
 }
 
 fn feed(entity: Vec<FeedEntity>, now: Time) -> Vec<u8> {
-    let header = proto::FeedHeader {
-        gtfs_realtime_version: "2.0".into(),
-        incrementality: Some(proto::FULL_DATASET),
-        timestamp: Some(stamp(now)),
-    };
-    proto::FeedMessage { header, entity }.encode_to_vec()
+    FeedMessage::full(entity, stamp(now)).encode_to_vec()
 }
 
 fn descriptor(tracker: &Tracker, course: usize, run: Run) -> proto::TripDescriptor {
@@ -157,7 +156,7 @@ fn named(vehicle_id: &str) -> proto::VehicleDescriptor {
 
 fn text(text: &str) -> proto::TranslatedString {
     proto::TranslatedString {
-        translation: vec![proto::Translation { text: text.to_owned(), language: None }],
+        translation: vec![proto::Translation { text: Some(text.into()), language: None }],
     }
 }
 

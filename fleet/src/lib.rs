@@ -13,7 +13,6 @@ mod guesses;
 mod lines;
 mod matching;
 mod path;
-pub mod proto;
 pub mod replay;
 mod roster;
 mod running_times;

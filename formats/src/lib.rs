@@ -8,6 +8,7 @@ pub mod export;
 mod fields;
 pub mod gateway;
 pub mod gpx;
+pub mod gtfs_realtime;
 pub mod ical;
 mod measurements;
 mod number;

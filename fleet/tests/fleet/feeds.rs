@@ -6,7 +6,7 @@ use waymeet_domain::bus::VehicleReport;
 use waymeet_domain::{Point, Time};
 use waymeet_fleet::Tracker;
 use waymeet_fleet::gtfs_realtime::{self, Alert};
-use waymeet_fleet::proto::{self, FeedMessage, Message};
+use waymeet_formats::gtfs_realtime::{self as proto, FeedMessage, Message};
 
 use crate::world::*;
 
@@ -40,7 +40,7 @@ fn the_feeds_name_each_run_and_what_each_alert_is_about() {
         published().map(|bytes| FeedMessage::decode(&bytes[..]).unwrap().entity);
     let position = positions[0].vehicle.as_ref().unwrap();
     assert_eq!((position.stop_id(), position.current_status()), ("B", proto::STOPPED_AT));
-    let trips = updates.iter().map(|entity| &entity.trip_update.as_ref().unwrap().trip);
+    let trips = updates.iter().map(|entity| entity.trip_update.as_ref().unwrap().trip.as_ref().unwrap());
     let runs = Vec::from_iter(
         trips.map(|trip| (trip.start_date(), trip.start_time(), trip.schedule_relationship())),
     );
@@ -82,16 +82,17 @@ fn parked_buses_in_a_real_capture_are_given_no_trips() {
     let Some(folder) = shared("gtfs-rt/redding") else { return };
     let mut tracker = Tracker::new(load(&folder.join("gtfs.zip")));
     let feed = FeedMessage::decode(&std::fs::read(folder.join("vehicle-positions.pb")).unwrap()[..]).unwrap();
-    let (now, mut named) = (Time::from_timestamp(feed.header.timestamp() as i64, 0).unwrap(), Vec::new());
+    let (now, mut named) =
+        (Time::from_timestamp(feed.header.as_ref().unwrap().timestamp() as i64, 0).unwrap(), Vec::new());
     for entity in &feed.entity {
         let vehicle = entity.vehicle.as_ref().unwrap();
         let (position, trip) = (vehicle.position.as_ref().unwrap(), vehicle.trip.clone().unwrap_or_default());
-        let point = Point { lat: position.latitude.into(), lon: position.longitude.into() };
+        let point = Point { lat: position.latitude().into(), lon: position.longitude().into() };
         named.extend(trip.trip_id.clone());
         tracker.observe(&VehicleReport {
             trip_id: trip.trip_id,
             route_id: trip.route_id,
-            ..report(&entity.id, now, point)
+            ..report(entity.id(), now, point)
         });
     }
     assert_eq!((tracker.vehicles(now).len(), named.len()), (22, 1));

@@ -1,6 +1,5 @@
 //! What the town's live services say at a given time, in the formats of the real ones.
 
-mod messages;
 mod realtime;
 mod sharing;
 mod weather;

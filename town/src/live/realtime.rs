@@ -1,14 +1,13 @@
 //! GTFS-Realtime. A trip keeps one delay from start to end, so predictions are steady.
 
 use chrono::{Days, NaiveDate};
-use prost::Message;
 use waymeet_domain::Time;
-
-use super::messages::{
-    Alert, CANCELED, CAUSE_MAINTENANCE, EFFECT_SIGNIFICANT_DELAYS, Entity, Feed, Header, IN_TRANSIT_TO,
-    Position, STOPPED_AT, Selector, StopTimeEvent, StopTimeUpdate, Translated, Translation, Trip, TripUpdate,
-    Vehicle, VehiclePosition,
+use waymeet_formats::gtfs_realtime::{
+    Alert, CAUSE_MAINTENANCE, EFFECT_SIGNIFICANT_DELAYS, EntitySelector, FeedEntity, FeedMessage,
+    IN_TRANSIT_TO, Message, Position, STOPPED_AT, StopTimeEvent, StopTimeUpdate, TRIP_CANCELED,
+    TranslatedString, Translation, TripDescriptor, TripUpdate, VehicleDescriptor, VehiclePosition,
 };
+
 use crate::chance;
 use crate::transit::Kind;
 use crate::transit::schedule::{DAYTIME, PATTERNS, Pattern, SHIFTS, clock, day_start};
@@ -26,32 +25,41 @@ const CANCELLED_ONE_IN: f64 = 40.0;
 
 /// One `FeedMessage` with trip updates, vehicle positions and alerts. The metro has only its alert.
 pub fn gtfs_realtime(now: Time) -> Vec<u8> {
-    let mut entities = vec![Entity { id: "metro-signals".into(), alert: Some(alert()), ..Entity::default() }];
+    let mut entities =
+        vec![FeedEntity { id: Some("metro-signals".into()), alert: Some(alert()), ..FeedEntity::default() }];
     // A service day begins and ends in the small hours, after midnight in UTC too.
     let today = now.date_naive();
     for date in [today.checked_sub_days(Days::new(1)), Some(today)].into_iter().flatten() {
         entities.extend(runs(date).filter_map(|run| run.entities(now.timestamp())).flatten());
     }
-    let timestamp = now.timestamp().max(0).cast_unsigned();
-    Feed { header: Header { version: "2.0".into(), incrementality: 0, timestamp }, entities }.encode_to_vec()
+    FeedMessage::full(entities, now.timestamp().max(0).cast_unsigned()).encode_to_vec()
 }
 
 fn alert() -> Alert {
     let translated = |texts: [&str; 3]| {
         let pairs = texts.into_iter().zip(["en", "it", "zh"]);
-        let translations = pairs.map(|(text, code)| Translation { text: text.into(), language: code.into() });
-        Translated { translations: translations.collect() }
+        let translations =
+            pairs.map(|(text, code)| Translation { text: Some(text.into()), language: Some(code.into()) });
+        Some(TranslatedString { translation: translations.collect() })
     };
     Alert {
-        informed: vec![Selector { route_id: ALERT_ROUTE.into() }],
-        cause: CAUSE_MAINTENANCE,
-        effect: EFFECT_SIGNIFICANT_DELAYS,
-        header: translated(["Signal repairs on the metro", "Lavori ai segnali della metro", "地铁信号检修"]),
-        description: translated([
+        informed_entity: vec![EntitySelector {
+            route_id: Some(ALERT_ROUTE.into()),
+            ..EntitySelector::default()
+        }],
+        cause: Some(CAUSE_MAINTENANCE),
+        effect: Some(EFFECT_SIGNIFICANT_DELAYS),
+        header_text: translated([
+            "Signal repairs on the metro",
+            "Lavori ai segnali della metro",
+            "地铁信号检修",
+        ]),
+        description_text: translated([
             "Trains may be held between stations. Tram T1 serves most of the same places.",
             "I treni potrebbero fermarsi tra le stazioni. Il tram T1 serve quasi tutte le stesse zone.",
             "列车可能在区间临时停车。前往沿线大部分地点可改乘T1路有轨电车。",
         ]),
+        ..Alert::default()
     }
 }
 
@@ -100,7 +108,7 @@ impl Run {
     }
 
     /// `None` when it is long before the trip, or after it.
-    fn entities(&self, now: i64) -> Option<Vec<Entity>> {
+    fn entities(&self, now: i64) -> Option<Vec<FeedEntity>> {
         let (pattern, delay) = (self.pattern, self.delay_s());
         let leaves_at = self.due_at + i64::from(delay);
         if !(self.due_at - LOOK_AHEAD_S..=leaves_at + i64::from(pattern.calls.last()?.arrive_s))
@@ -108,35 +116,40 @@ impl Run {
         {
             return None;
         }
-        let trip = Trip {
-            trip_id: pattern.trip_id(self.start_s),
-            start_time: clock(self.start_s),
-            start_date: self.date.format("%Y%m%d").to_string(),
-            schedule_relationship: if self.is_cancelled() { CANCELED } else { 0 },
-            route_id: pattern.line.id.into(),
-            direction_id: pattern.direction,
+        let trip = TripDescriptor {
+            trip_id: Some(pattern.trip_id(self.start_s)),
+            start_time: Some(clock(self.start_s)),
+            start_date: Some(self.date.format("%Y%m%d").to_string()),
+            schedule_relationship: self.is_cancelled().then_some(TRIP_CANCELED),
+            route_id: Some(pattern.line.id.into()),
+            direction_id: Some(pattern.direction),
         };
-        let mut update = TripUpdate { trip: trip.clone(), stops: Vec::new() };
+        let mut update = TripUpdate { trip: Some(trip.clone()), ..TripUpdate::default() };
         let mut entities = Vec::new();
         if !self.is_cancelled() {
-            let event = |after_s: u32| StopTimeEvent { delay, time: leaves_at + i64::from(after_s) };
-            update.stops.extend(pattern.calls.iter().zip(1..).map(|(call, stop_sequence)| StopTimeUpdate {
-                stop_sequence,
-                arrival: event(call.arrive_s),
-                departure: event(call.depart_s),
-                stop_id: call.stop_id.clone(),
+            let event = |after_s: u32| {
+                Some(StopTimeEvent { delay: Some(delay), time: Some(leaves_at + i64::from(after_s)) })
+            };
+            update.stop_time_update.extend(pattern.calls.iter().zip(1..).map(|(call, sequence)| {
+                StopTimeUpdate {
+                    stop_sequence: Some(sequence),
+                    arrival: event(call.arrive_s),
+                    departure: event(call.depart_s),
+                    stop_id: Some(call.stop_id.clone()),
+                    schedule_relationship: None,
+                }
             }));
             let vehicle =
                 u32::try_from(now - leaves_at).ok().and_then(|gone_s| self.vehicle(&trip, gone_s, now));
-            let id = format!("vehicle-{}", trip.trip_id);
-            entities.extend(vehicle.map(|it| Entity { id, vehicle: Some(it), ..Entity::default() }));
+            let id = Some(format!("vehicle-{}", trip.trip_id()));
+            entities.extend(vehicle.map(|it| FeedEntity { id, vehicle: Some(it), ..FeedEntity::default() }));
         }
-        let id = format!("trip-{}-{}", trip.start_date, trip.trip_id);
-        entities.push(Entity { id, trip_update: Some(update), ..Entity::default() });
+        let id = Some(format!("trip-{}-{}", trip.start_date(), trip.trip_id()));
+        entities.push(FeedEntity { id, trip_update: Some(update), ..FeedEntity::default() });
         Some(entities)
     }
 
-    fn vehicle(&self, trip: &Trip, gone_s: u32, now: i64) -> Option<VehiclePosition> {
+    fn vehicle(&self, trip: &TripDescriptor, gone_s: u32, now: i64) -> Option<VehiclePosition> {
         let calls = &self.pattern.calls;
         let index = calls.iter().position(|call| call.depart_s >= gone_s)?;
         let next = &calls[index];
@@ -148,13 +161,14 @@ impl Run {
             None => (STOPPED_AT, next.along_m),
         };
         Some(VehiclePosition {
-            trip: trip.clone(),
-            position: position(self.pattern, along_m)?,
-            stop_sequence: index as u32 + 1,
-            status,
-            timestamp: now.max(0).cast_unsigned(),
-            stop_id: next.stop_id.clone(),
-            vehicle: Vehicle { id: trip.trip_id.clone() },
+            trip: Some(trip.clone()),
+            position: Some(position(self.pattern, along_m)?),
+            current_stop_sequence: Some(index as u32 + 1),
+            current_status: Some(status),
+            timestamp: Some(now.max(0).cast_unsigned()),
+            stop_id: Some(next.stop_id.clone()),
+            vehicle: Some(VehicleDescriptor { id: trip.trip_id.clone(), label: None }),
+            occupancy_status: None,
         })
     }
 }
@@ -164,8 +178,9 @@ fn position(pattern: &Pattern, along_m: f64) -> Option<Position> {
     let share = (along_m - from_m) / (to_m - from_m);
     let (north, east) = (to.lat - from.lat, to.lon - from.lon);
     Some(Position {
-        latitude: (from.lat + share * north) as f32,
-        longitude: (from.lon + share * east) as f32,
-        bearing: (east * from.lat.to_radians().cos()).atan2(north).to_degrees().rem_euclid(360.0) as f32,
+        latitude: Some((from.lat + share * north) as f32),
+        longitude: Some((from.lon + share * east) as f32),
+        bearing: Some((east * from.lat.to_radians().cos()).atan2(north).to_degrees().rem_euclid(360.0) as f32),
+        speed: None,
     })
 }

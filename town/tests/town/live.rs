@@ -1,23 +1,25 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use chrono::{NaiveDate, TimeDelta};
-use prost::Message;
 use serde_json::Value;
 use waymeet_domain::{Point, Time};
+use waymeet_formats::gtfs_realtime::{
+    FeedEntity, FeedMessage, Message, STOPPED_AT, TRIP_CANCELED, TripDescriptor, TripUpdate,
+};
 use waymeet_town::live::{self, System};
 
 use crate::{TOWN, local};
 
-#[path = "../../src/live/messages.rs"]
-#[allow(dead_code, reason = "only the messages are needed, to decode the feed")]
-mod messages;
-
-fn entities(now: Time) -> Vec<messages::Entity> {
-    messages::Feed::decode(&live::gtfs_realtime(now)[..]).expect("a feed").entities
+fn entities(now: Time) -> Vec<FeedEntity> {
+    FeedMessage::decode(&live::gtfs_realtime(now)[..]).expect("a feed").entity
 }
 
-fn updates(now: Time) -> BTreeMap<String, messages::TripUpdate> {
-    entities(now).into_iter().filter_map(|entity| Some((entity.id, entity.trip_update?))).collect()
+fn updates(now: Time) -> BTreeMap<String, TripUpdate> {
+    entities(now).into_iter().filter_map(|entity| Some((entity.id?, entity.trip_update?))).collect()
+}
+
+fn run_of(update: &TripUpdate) -> &TripDescriptor {
+    update.trip.as_ref().expect("a trip")
 }
 
 #[test]
@@ -25,20 +27,21 @@ fn predictions_are_for_timetabled_trips_and_hold_steady() {
     for time in ["2027-03-10 08:00", "2027-03-11 00:30", "2027-03-28 03:30", "2027-10-31 03:30"] {
         let (now, later) = (updates(local(time)), updates(local(time) + TimeDelta::seconds(30)));
         let mut days = BTreeMap::new();
-        assert!(now.values().any(|update| update.trip.route_id == live::LATE_ROUTE));
+        assert!(now.values().any(|update| run_of(update).route_id() == live::LATE_ROUTE));
         for (id, update) in &now {
-            let date = NaiveDate::parse_from_str(&update.trip.start_date, "%Y%m%d").unwrap();
+            let date = NaiveDate::parse_from_str(run_of(update).start_date(), "%Y%m%d").unwrap();
             let trips = days
                 .entry(date)
                 .or_insert_with(|| TOWN.network.timetable().trips_on(date).collect::<Vec<_>>());
-            let trip = trips.iter().find(|trip| trip.service.trip_id == update.trip.trip_id).expect(id);
-            let delays = if update.trip.route_id == live::LATE_ROUTE { 240..360 } else { 0..60 };
-            for (stop, call) in update.stops.iter().zip(&trip.calls) {
-                assert_eq!((&stop.stop_id, stop.stop_sequence), (&call.stop.id, call.stop_sequence));
-                assert_eq!(stop.arrival.time - i64::from(stop.arrival.delay), call.arrive_at.timestamp());
-                assert!(delays.contains(&stop.arrival.delay), "{id}");
+            let trip = trips.iter().find(|trip| trip.service.trip_id == run_of(update).trip_id()).expect(id);
+            let delays = if run_of(update).route_id() == live::LATE_ROUTE { 240..360 } else { 0..60 };
+            for (stop, call) in update.stop_time_update.iter().zip(&trip.calls) {
+                assert_eq!((stop.stop_id(), stop.stop_sequence()), (&*call.stop.id, call.stop_sequence));
+                let arrival = stop.arrival.as_ref().unwrap();
+                assert_eq!(arrival.time() - i64::from(arrival.delay()), call.arrive_at.timestamp());
+                assert!(delays.contains(&arrival.delay()), "{id}");
             }
-            assert!(later.get(id).is_none_or(|later| later.encode_to_vec() == update.encode_to_vec()));
+            assert!(later.get(id).is_none_or(|later| later == update));
         }
     }
 }
@@ -47,15 +50,16 @@ fn predictions_are_for_timetabled_trips_and_hold_steady() {
 fn a_few_buses_are_cancelled_and_stopped_vehicles_are_at_their_stops() {
     let noon = local("2027-03-10 12:00");
     let day: BTreeMap<_, _> = (0..6).flat_map(|hours| updates(noon + TimeDelta::hours(hours))).collect();
-    let cancelled = day.values().filter(|it| it.trip.schedule_relationship == messages::CANCELED).count();
+    let cancelled = day.values().filter(|it| run_of(it).schedule_relationship() == TRIP_CANCELED).count();
     assert!((1..day.len() / 20).contains(&cancelled), "{cancelled}");
 
     let vehicles = entities(noon).into_iter().filter_map(|entity| entity.vehicle);
-    let stopped: Vec<_> = vehicles.filter(|vehicle| vehicle.status == messages::STOPPED_AT).collect();
+    let stopped: Vec<_> = vehicles.filter(|vehicle| vehicle.current_status() == STOPPED_AT).collect();
     assert!(!stopped.is_empty());
     for vehicle in stopped {
-        let point = Point { lat: vehicle.position.latitude.into(), lon: vehicle.position.longitude.into() };
-        assert!(TOWN.network.stop(&vehicle.stop_id).unwrap().point.distance_m(point) < 10.0);
+        let position = vehicle.position.as_ref().unwrap();
+        let point = Point { lat: position.latitude().into(), lon: position.longitude().into() };
+        assert!(TOWN.network.stop(vehicle.stop_id()).unwrap().point.distance_m(point) < 10.0);
     }
 }
 

@@ -1,7 +1,7 @@
 use waymeet_domain::city::{Alert, Cause, Effect, Period, Target, Translated, Translation};
 use waymeet_domain::journey::Vehicle;
+use waymeet_formats::gtfs_realtime as wire;
 
-use super::messages as wire;
 use crate::city::json::{self, name};
 
 const MAX_TARGETS: usize = 2000;
@@ -11,8 +11,8 @@ const MAX_LANGUAGES: usize = 20;
 /// `None` for one that says nothing: no words and no effect.
 pub fn alert(entity_id: &str, alert: &wire::Alert) -> Option<Alert> {
     let period = |range: &wire::TimeRange| Period {
-        from: json::unix_time(range.start()),
-        until: json::unix_time(range.end()),
+        from: json::unix_time(range.start().cast_signed()),
+        until: json::unix_time(range.end().cast_signed()),
     };
     let alert = Alert {
         id: name(entity_id)?,

@@ -1,19 +1,15 @@
 //! GTFS-Realtime: any mix of trip updates, vehicle positions and alerts.
 
 mod alerts;
-mod messages;
 mod trips;
 
-use prost::Message;
 use url::Url;
 use waymeet_domain::Time;
 use waymeet_domain::city::{Item, ItemKind, Reading};
+use waymeet_formats::gtfs_realtime::{DIFFERENTIAL, FeedMessage};
 
-use self::messages::{FeedEntity, FeedMessage};
 use super::web::{Web, off_thread};
 use crate::FeedError;
-
-const DIFFERENTIAL: i32 = 1;
 
 pub async fn read(web: &Web, now: Time) -> Result<Reading, FeedError> {
     let covers = [ItemKind::TripUpdate, ItemKind::VehiclePosition, ItemKind::Alert];
@@ -26,15 +22,14 @@ pub async fn items(web: &Web, url: Url) -> Result<Vec<Item>, FeedError> {
 }
 
 fn decode(body: &[u8]) -> Result<Vec<Item>, FeedError> {
-    let Ok(FeedMessage { header: Some(header), entity }) = FeedMessage::decode(body) else {
+    let Some(FeedMessage { header: Some(header), entity }) = FeedMessage::salvage(body) else {
         return Err(FeedError::malformed("it is not GTFS-Realtime in protocol buffers"));
     };
     if header.incrementality() == DIFFERENTIAL {
         return Err(FeedError::malformed("it is a differential feed, and only full ones are read"));
     }
-    let entities = entity.iter().filter_map(|bytes| FeedEntity::decode(bytes.as_slice()).ok());
     let mut items = Vec::new();
-    for entity in entities.filter(|entity| !entity.is_deleted()) {
+    for entity in entity.iter().filter(|entity| !entity.is_deleted()) {
         let id = entity.id();
         items.extend(entity.trip_update.as_ref().and_then(trips::update).map(Item::TripUpdate));
         items.extend(

@@ -1,42 +1,34 @@
 use chrono::NaiveDate;
 use waymeet_domain::Time;
 use waymeet_domain::city::{CallUpdate, Load, Prediction, TripUpdate, VehiclePosition};
+use waymeet_formats::gtfs_realtime::{
+    self as wire, STOP_NO_DATA, STOP_SKIPPED, TRIP_ADDED, TRIP_CANCELED, TRIP_DELETED, TRIP_DUPLICATED,
+    TRIP_NEW,
+};
 
-use super::messages as wire;
 use crate::city::json::{self, name};
 
 const MAX_CALLS: usize = 1000;
 const MAX_DELAY_S: u32 = 24 * 3600;
 
-// A trip's relationship to the timetable.
-const ADDED: i32 = 1;
-const CANCELED: i32 = 3;
-const DUPLICATED: i32 = 6;
-const DELETED: i32 = 7;
-const NEW: i32 = 8;
-
-// A call's.
-const SKIPPED: i32 = 1;
-const NO_DATA: i32 = 2;
-
 pub fn update(update: &wire::TripUpdate) -> Option<TripUpdate> {
     let trip = update.trip.as_ref()?;
     // An extra run may carry the id of a timetabled trip, whose times it must not change.
-    if matches!(trip.schedule_relationship(), ADDED | DUPLICATED | NEW) {
+    if matches!(trip.schedule_relationship(), TRIP_ADDED | TRIP_DUPLICATED | TRIP_NEW) {
         return None;
     }
     Some(TripUpdate {
         trip_id: name(trip.trip_id())?,
         service_date: NaiveDate::parse_from_str(trip.start_date(), "%Y%m%d").ok(),
         starts_s: seconds_of_day(trip.start_time()),
-        cancelled: matches!(trip.schedule_relationship(), CANCELED | DELETED),
+        cancelled: matches!(trip.schedule_relationship(), TRIP_CANCELED | TRIP_DELETED),
         delay_s: update.delay.and_then(credible),
         calls: update.stop_time_update.iter().filter_map(call).take(MAX_CALLS).collect(),
     })
 }
 
 fn call(call: &wire::StopTimeUpdate) -> Option<CallUpdate> {
-    let predicted = !matches!(call.schedule_relationship(), SKIPPED | NO_DATA);
+    let predicted = !matches!(call.schedule_relationship(), STOP_SKIPPED | STOP_NO_DATA);
     let prediction = |event: &Option<wire::StopTimeEvent>| {
         let event = event.as_ref().filter(|_| predicted)?;
         json::unix_time(event.time())
@@ -49,7 +41,7 @@ fn call(call: &wire::StopTimeUpdate) -> Option<CallUpdate> {
         stop_id,
         arrival: prediction(&call.arrival),
         departure: prediction(&call.departure),
-        skipped: call.schedule_relationship() == SKIPPED,
+        skipped: call.schedule_relationship() == STOP_SKIPPED,
     })
 }
 

@@ -1,13 +1,20 @@
 //! The parts of `gtfs-realtime.proto` that Waymeet uses, under the standard's own names.
+//!
+//! Every field is optional, since feeds leave out even those that the standard requires.
 
 pub use prost::Message;
 
 pub const FULL_DATASET: i32 = 0;
+pub const DIFFERENTIAL: i32 = 1;
 
 pub const TRIP_SCHEDULED: i32 = 0;
+pub const TRIP_ADDED: i32 = 1;
 /// A run of a trip that promises only a headway.
 pub const TRIP_UNSCHEDULED: i32 = 2;
 pub const TRIP_CANCELED: i32 = 3;
+pub const TRIP_DUPLICATED: i32 = 6;
+pub const TRIP_DELETED: i32 = 7;
+pub const TRIP_NEW: i32 = 8;
 
 pub const STOP_SCHEDULED: i32 = 0;
 pub const STOP_SKIPPED: i32 = 1;
@@ -21,18 +28,48 @@ pub const MANY_SEATS_AVAILABLE: i32 = 1;
 pub const FEW_SEATS_AVAILABLE: i32 = 2;
 pub const STANDING_ROOM_ONLY: i32 = 3;
 
+pub const CAUSE_MAINTENANCE: i32 = 9;
+pub const EFFECT_SIGNIFICANT_DELAYS: i32 = 3;
+
 #[derive(Clone, PartialEq, Message)]
 pub struct FeedMessage {
-    #[prost(message, required, tag = 1)]
-    pub header: FeedHeader,
+    #[prost(message, optional, tag = 1)]
+    pub header: Option<FeedHeader>,
     #[prost(message, repeated, tag = 2)]
     pub entity: Vec<FeedEntity>,
 }
 
+#[derive(Message)]
+struct Envelope {
+    #[prost(message, optional, tag = 1)]
+    header: Option<FeedHeader>,
+    #[prost(bytes, repeated, tag = 2)]
+    entity: Vec<Vec<u8>>,
+}
+
+impl FeedMessage {
+    /// A full data set as of a Unix time.
+    pub fn full(entity: Vec<FeedEntity>, timestamp: u64) -> Self {
+        let header = FeedHeader {
+            gtfs_realtime_version: Some("2.0".into()),
+            incrementality: Some(FULL_DATASET),
+            timestamp: Some(timestamp),
+        };
+        Self { header: Some(header), entity }
+    }
+
+    /// Leaves out the entities that are broken. `None` if it is no feed at all.
+    pub fn salvage(bytes: &[u8]) -> Option<Self> {
+        let Envelope { header, entity } = Envelope::decode(bytes).ok()?;
+        let entity = entity.iter().filter_map(|bytes| FeedEntity::decode(bytes.as_slice()).ok());
+        Some(Self { header: Some(header?), entity: entity.collect() })
+    }
+}
+
 #[derive(Clone, PartialEq, Message)]
 pub struct FeedHeader {
-    #[prost(string, required, tag = 1)]
-    pub gtfs_realtime_version: String,
+    #[prost(string, optional, tag = 1)]
+    pub gtfs_realtime_version: Option<String>,
     #[prost(int32, optional, tag = 2)]
     pub incrementality: Option<i32>,
     #[prost(uint64, optional, tag = 3)]
@@ -41,8 +78,8 @@ pub struct FeedHeader {
 
 #[derive(Clone, PartialEq, Message)]
 pub struct FeedEntity {
-    #[prost(string, required, tag = 1)]
-    pub id: String,
+    #[prost(string, optional, tag = 1)]
+    pub id: Option<String>,
     #[prost(bool, optional, tag = 2)]
     pub is_deleted: Option<bool>,
     #[prost(message, optional, tag = 3)]
@@ -55,8 +92,8 @@ pub struct FeedEntity {
 
 #[derive(Clone, PartialEq, Message)]
 pub struct TripUpdate {
-    #[prost(message, required, tag = 1)]
-    pub trip: TripDescriptor,
+    #[prost(message, optional, tag = 1)]
+    pub trip: Option<TripDescriptor>,
     #[prost(message, repeated, tag = 2)]
     pub stop_time_update: Vec<StopTimeUpdate>,
     #[prost(message, optional, tag = 3)]
@@ -135,10 +172,10 @@ pub struct VehiclePosition {
 
 #[derive(Clone, PartialEq, Message)]
 pub struct Position {
-    #[prost(float, required, tag = 1)]
-    pub latitude: f32,
-    #[prost(float, required, tag = 2)]
-    pub longitude: f32,
+    #[prost(float, optional, tag = 1)]
+    pub latitude: Option<f32>,
+    #[prost(float, optional, tag = 2)]
+    pub longitude: Option<f32>,
     #[prost(float, optional, tag = 3)]
     pub bearing: Option<f32>,
     #[prost(float, optional, tag = 5)]
@@ -193,8 +230,9 @@ pub struct TranslatedString {
 
 #[derive(Clone, PartialEq, Message)]
 pub struct Translation {
-    #[prost(string, required, tag = 1)]
-    pub text: String,
+    /// Not a string, so that one byte in a wrong encoding does not lose the alert.
+    #[prost(bytes, optional, tag = 1)]
+    pub text: Option<Vec<u8>>,
     #[prost(string, optional, tag = 2)]
     pub language: Option<String>,
 }
