@@ -112,7 +112,11 @@ impl Observer for App {
     fn changed(&self, world: &World, change: &Change) {
         match change {
             Change::Ledger {
-                event: LedgerEvent::Source(_) | LedgerEvent::Noticeboard(_) | LedgerEvent::Depot(_),
+                event:
+                    LedgerEvent::Source(_)
+                    | LedgerEvent::Noticeboard(_)
+                    | LedgerEvent::Depot(_)
+                    | LedgerEvent::Schedules(_),
                 ..
             } => self.city.heard(world.position()),
             Change::VehicleReported(report) => self.buses.hear(report),

@@ -6,6 +6,7 @@ mod calendars;
 mod fares;
 mod ids;
 mod patterns;
+mod planned;
 mod report;
 mod routes;
 mod stop_times;

@@ -114,7 +114,8 @@ impl Berths {
             })
             .filter(|(_, scope)| *scope != Scope::default())
             .collect();
-        Self { singled_out, made: HashMap::new() }
+        let made = timetable.berths.iter().zip(0..).map(|(berth, index)| ((berth.stop, berth.scope), index));
+        Self { singled_out, made: made.collect() }
     }
 
     fn find(&mut self, timetable: &mut Timetable, stop: u32, route: u32, trip: u32) -> u32 {

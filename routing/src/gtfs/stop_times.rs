@@ -27,6 +27,13 @@ pub(super) struct ListedCall {
     time: Option<CallTime>,
 }
 
+impl ListedCall {
+    /// One that no file lists, where riders may get on and off.
+    pub fn at(stop: u32) -> Self {
+        Self { stop, picks_up: true, drops_off: true, line: 0, sequence: 0, time: None }
+    }
+}
+
 pub(super) fn read(
     reader: &mut Reader,
     trips: &Ids,

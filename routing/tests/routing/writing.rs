@@ -11,7 +11,7 @@ use waymeet_domain::{Decision, Ledger, ServicePlanId};
 use waymeet_routing::Timetable;
 use waymeet_routing::gtfs::write::{self, Agency, Direction, Line, LineStop};
 
-use crate::feed::{at, clock, load, point};
+use crate::feed::{Feed, at, clock, load, point};
 
 const AWKWARD: &str = "Café \"Süd\", <b>=1+1</b>";
 
@@ -112,6 +112,23 @@ fn a_holiday_runs_as_usual_without_a_plan_and_not_at_all_with_an_empty_one() {
     assert_eq!(leaving(&read_back("no-holiday-plan", &schedules), "A", "05-20"), CLASS_DAY);
     publish(&mut schedules, DayKind::Holiday, [0, 0]);
     assert_eq!(leaving(&read_back("closed-on-holidays", &schedules), "A", "05-20"), "");
+}
+
+#[test]
+fn plans_replace_their_routes_trips_on_their_days() {
+    let feed = Feed::of(&["red: A 12:30, B 12:40, C 12:50", "blue: A 13:00, C 13:20"]);
+    let mut schedules = term();
+    publish(&mut schedules, DayKind::Holiday, [0, 0]);
+    let planned = feed.load().unwrap().0.with_plans(&[red_line()], &schedules).unwrap();
+    assert_eq!(leaving(&planned, "A", "05-15"), format!("13:00 {CLASS_DAY}"));
+    assert_eq!(leaving(&planned, "C", "05-18"), "19:25 20:55");
+    assert_eq!(leaving(&planned, "A", "05-20"), "13:00");
+    assert_eq!(leaving(&planned, "A", "08-01"), "12:30 13:00");
+
+    let mut elsewhere = red_line();
+    elsewhere.directions[0].stops[1].id = "gone".into();
+    let refusal = feed.load().unwrap().0.with_plans(&[elsewhere], &schedules).err().unwrap();
+    assert_eq!(refusal.to_string(), "lines name gone, which the timetable lacks");
 }
 
 #[test]

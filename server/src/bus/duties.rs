@@ -113,7 +113,7 @@ fn record_assessment(draft: &mut Draft<'_>, network: &Network, outlook: &Outlook
 }
 
 async fn weigh_demand(app: &App) -> Result<(), Failure> {
-    let (network, now) = (app.city.current().atlas.timetabled.clone(), app.clock.now());
+    let (network, now) = (app.city.current().timetabled.clone(), app.clock.now());
     let (busy, depot) = {
         let world = app.live.world();
         let busy = world

@@ -103,7 +103,7 @@ pub async fn replay(app: &App, period: Range<Time>, step: Option<TimeDelta>) -> 
 
 /// As the present timetable explains the reports of that time.
 pub async fn past_arrivals(app: &App, period: Range<Time>) -> Result<Vec<Arrival>, Failure> {
-    let (period, network) = (checked(period)?, app.city.current().atlas.timetabled.clone());
+    let (period, network) = (checked(period)?, app.city.current().timetabled.clone());
     let mut reports = Reports::new(&app.log, period.start - WARM_UP..period.end + POSITION_LASTS);
     let (mut tracker, mut arrivals) =
         (spawn_blocking(|| Tracker::new(network)).await.map_err(Failure::internal)?, Vec::new());

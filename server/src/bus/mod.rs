@@ -24,7 +24,7 @@ pub use self::{
     dashboard::dashboard,
     history::{past_arrivals, replay},
     outlook::spare_drive,
-    schedules::{propose_plan, published_gtfs},
+    schedules::{planned_timetable, propose_plan, published_gtfs},
     tracking::{Buses, Tracking},
 };
 use crate::{app::App, lease};

@@ -152,7 +152,7 @@ impl App {
         ask: impl FnOnce(&Tracking, Time) -> T + Send + 'static,
     ) -> Result<T, Failure> {
         let mut turn = self.buses.tracking.clone().lock_owned().await;
-        let network = self.city.current().atlas.timetabled.clone();
+        let network = self.city.current().timetabled.clone();
         if turn.as_ref().is_none_or(|tracking| !Arc::ptr_eq(&tracking.network, &network)) {
             *turn = Some(Tracking::warmed_up(self, network).await?);
         }

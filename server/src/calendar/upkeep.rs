@@ -57,7 +57,7 @@ struct Own {
 struct Conditions {
     wallet: i32,
     habits: i32,
-    atlas: usize,
+    timetable: usize,
 }
 
 /// How things stood at the last visit.
@@ -81,7 +81,7 @@ fn inputs(world: &World, city: &City, user: UserId) -> Option<(Own, Conditions)>
     let (wallet, habits) = (shelves.wallets.entry(user).version, shelves.habits.entry(user).version);
     Some((
         Own { versions, home: account.home, zone: account.time_zone, track: account.track },
-        Conditions { wallet, habits, atlas: Arc::as_ptr(&city.atlas).addr() },
+        Conditions { wallet, habits, timetable: Arc::as_ptr(&city.timetabled).addr() },
     ))
 }
 

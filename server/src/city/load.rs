@@ -30,7 +30,7 @@ pub struct CityFiles {
 
 /// What stays the same until a file changes.
 pub struct Atlas {
-    pub timetabled: Arc<Network>,
+    pub loaded: Arc<Network>,
     pub places: PlaceIndex,
     /// The id of the stop that each of the first places is.
     stop_ids: Vec<String>,
@@ -92,7 +92,7 @@ impl Atlas {
         let cached = cache.as_ref().and_then(Cache::read::<Prepared>);
         let from_cache = cached.is_some();
         let same_streets = before.filter(|before| before.map_digest == map_digest);
-        let same_streets = same_streets.and_then(|before| before.timetabled.streets().cloned());
+        let same_streets = same_streets.and_then(|before| before.loaded.streets().cloned());
         let prepared = cached.map_or_else(|| prepare(files, same_streets), Ok)?;
         // A file that was replaced while it was being read must not be cached as the old one.
         if let Some(cache) = cache.filter(|_| !from_cache && digests() == inputs)
@@ -131,7 +131,7 @@ impl Atlas {
                 .flat_map(|streets| streets.car_parks())
                 .map(car_park)
                 .collect(),
-            timetabled: Arc::new(network),
+            loaded: Arc::new(network),
             tiles: Tiles::new(),
             map_digest,
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use chrono::TimeDelta;
 use waymeet_domain::{
     Point, Time,
-    bus::operations::Depot,
+    bus::{operations::Depot, schedules::Schedules},
     city::{
         AreaForecast, Cell, Concern, Conditions, Crowding, Hit, ItemKind, Noticeboard, Source, TripUpdate,
         Weather,
@@ -18,14 +18,19 @@ use waymeet_projections::world::{EVERYONE, Entry, World};
 use waymeet_routing::{Fleet, Matching, Network};
 
 use super::{Atlas, rentals::fleets, routes::RouteCache};
-use crate::feeds::{Feeds, OWN_SITES, source_id};
+use crate::{
+    bus::planned_timetable,
+    feeds::{Feeds, OWN_SITES, source_id},
+};
 
 /// Predictions that name no date would otherwise be taken for the next day's trips.
 const PREDICTIONS_LAST: TimeDelta = TimeDelta::hours(2);
 
 pub struct City {
     pub atlas: Arc<Atlas>,
-    /// With live times.
+    /// With the published service plans.
+    pub timetabled: Arc<Network>,
+    /// And with live times.
     pub network: Arc<Network>,
     pub matching: Matching,
     pub routes: Arc<RouteCache>,
@@ -45,6 +50,7 @@ pub struct Said {
     sources: Vec<Heard>,
     noticeboard: Arc<Entry<Noticeboard>>,
     depot: Arc<Entry<Depot>>,
+    schedules: Arc<Entry<Schedules>>,
     predictions: Arc<Predictions>,
 }
 
@@ -71,6 +77,7 @@ impl Said {
             sources: configured.chain([heard(OWN_SITES, None)]).collect(),
             noticeboard: world.shelves.noticeboards.entry(EVERYONE).clone(),
             depot: world.shelves.depots.entry(EVERYONE).clone(),
+            schedules: world.shelves.schedules.entry(EVERYONE).clone(),
             predictions,
         }
     }
@@ -84,6 +91,23 @@ impl Said {
             one.predicts == other.predicts
                 && kinds.iter().all(|kind| one.entry.state.shares(&other.entry.state, *kind))
         })
+    }
+
+    fn has_plans_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.schedules, &other.schedules) || self.schedules.state.runs_as(&other.schedules.state)
+    }
+
+    fn timetabled(&self, loaded: &Arc<Network>) -> Arc<Network> {
+        if self.schedules.state.published.is_empty() {
+            return loaded.clone();
+        }
+        match planned_timetable(loaded, &self.schedules.state) {
+            Ok(timetable) => Arc::new(Network::new(timetable, loaded.streets().cloned())),
+            Err(error) => {
+                tracing::error!(%error, "the published service plans do not fit the timetable, which runs as loaded");
+                loaded.clone()
+            }
+        }
     }
 
     fn network(&self, timetabled: &Arc<Network>, now: Time) -> (Arc<Network>, Matching) {
@@ -143,14 +167,16 @@ impl Conditions for AsOf<'_> {
 impl City {
     /// What has not changed since `before` is shared with it.
     pub fn new(atlas: Arc<Atlas>, said: Said, before: Option<&Self>, now: Time) -> Self {
-        let alike = |kinds: &[ItemKind]| {
-            before
-                .filter(|before| Arc::ptr_eq(&before.atlas, &atlas) && before.said.is_alike_in(&said, kinds))
-        };
+        let before = before.filter(|before| Arc::ptr_eq(&before.atlas, &atlas));
+        let alike = |kinds: &[ItemKind]| before.filter(|before| before.said.is_alike_in(&said, kinds));
+        let timetabled = before
+            .filter(|before| before.said.has_plans_of(&said))
+            .map_or_else(|| said.timetabled(&atlas.loaded), |before| before.timetabled.clone());
         let same_times = alike(&[ItemKind::TripUpdate])
+            .filter(|before| Arc::ptr_eq(&before.timetabled, &timetabled))
             .filter(|before| Arc::ptr_eq(&before.said.predictions, &said.predictions))
             .map(|before| (before.network.clone(), before.matching));
-        let (network, matching) = same_times.unwrap_or_else(|| said.network(&atlas.timetabled, now));
+        let (network, matching) = same_times.unwrap_or_else(|| said.network(&timetabled, now));
         let same_car_parks =
             alike(&[ItemKind::CarPark, ItemKind::Availability]).map(|before| before.car_parks.clone());
         Self {
@@ -162,6 +188,7 @@ impl City {
             fleets: said.sources().flat_map(fleets).collect(),
             concerns: said.concerns(&network, now),
             crowding: said.sources().flat_map(Source::crowding).cloned().collect(),
+            timetabled,
             network,
             matching,
             atlas,

@@ -86,8 +86,7 @@ impl<'a> Shuttle<'a> {
     fn follow_timetable(&mut self, now: Time) -> anyhow::Result<()> {
         let (first_stop, from) =
             (&self.simulation.route().stops()[0].id, self.planned_until + TimeDelta::seconds(1));
-        let departures =
-            self.app.city.current().atlas.timetabled.departures(first_stop, from, DEPARTURES_AHEAD)?;
+        let departures = self.app.city.current().timetabled.departures(first_stop, from, DEPARTURES_AHEAD)?;
         for departure in
             departures.iter().filter(|it| it.service.line.id == CAMPUS_ROUTE && it.depart_at <= now)
         {

@@ -2,13 +2,13 @@ use actix_web::{HttpResponse, delete, get, http::header::ContentDisposition, pat
 use chrono::NaiveDate;
 use utoipa_actix_web::service_config::ServiceConfig;
 use uuid::Uuid;
-use waymeet_domain::{Refusal, ServicePlanId, bus::schedules::Schedules};
+use waymeet_domain::{Ledger, Refusal, ServicePlanId, Time, bus::schedules::Schedules};
 use waymeet_projections::world::EVERYONE;
 
 use super::{extract::Call, needs::Manager, reply::Answer};
 use crate::{
     app::App,
-    bus::{operator_zone, propose_plan, published_gtfs},
+    bus::{operator_zone, planned_timetable, propose_plan, published_gtfs},
     commands::Done,
     failure::Failure,
     wire::{
@@ -86,13 +86,23 @@ async fn copy_service_plan(mut call: Call<Manager>, id: web::Path<Uuid>) -> Answ
 }
 
 /// Publish a plan, in place of any other of its kind (manager)
+///
+/// On its days, its routes run by it in place of the loaded timetable.
 #[utoipa::path(tag = "schedules", request_body = Publication, responses((status = 200, description = "The plan", body = ServicePlan)))]
 #[post("/api/v1/bus/plans/{id}/publish")]
 async fn publish_service_plan(mut call: Call<Manager>, id: web::Path<Uuid>) -> Answer<ServicePlan> {
     let (id, (command, Publication { first_day, last_day })) = (ServicePlanId(*id), call.with_json().await?);
     let publish =
-        |schedules: &Schedules, _| schedules.publish(id, first_day.0, last_day.0, today(command.app));
-    show_after(command.app, command.manage_giving(EVERYONE, id, publish).await?)?.ok()
+        |schedules: &Schedules, _: Time| schedules.publish(id, first_day.0, last_day.0, today(command.app));
+    let (app, mut after) = (command.app, command.app.live.world().ledger::<Schedules>(EVERYONE).clone());
+    // A refusal is left to the command, where a retry gets its first answer instead.
+    if let Ok(events) = publish(&after, app.clock.now()) {
+        events.iter().for_each(|event| after.apply(event, app.clock.now()));
+        app.city.ask(move |city| planned_timetable(&city.atlas.loaded, &after).map(drop)).await??;
+    }
+    let done = command.manage_giving(EVERYONE, id, publish).await?;
+    app.city.latest().await;
+    show_after(app, done)?.ok()
 }
 
 /// Drop a draft, or withdraw a published plan (manager)

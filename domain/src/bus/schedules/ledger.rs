@@ -70,6 +70,18 @@ impl Schedules {
         valid(self.calendar.kind_of(date)).or_else(ordinary).map(|it| &*it.plan)
     }
 
+    /// Those on which the published plan of this kind runs, in order.
+    pub fn days_of(&self, kind: DayKind) -> Vec<NaiveDate> {
+        let published = self.published.get(&kind).into_iter();
+        let days = published.flat_map(|it| it.first_day.iter_days().take_while(|day| *day <= it.last_day));
+        days.filter(|day| self.plan_on(*day).is_some_and(|plan| plan.kind == kind)).collect()
+    }
+
+    /// Whether the same buses run by both. Drafts run none.
+    pub fn runs_as(&self, other: &Self) -> bool {
+        self.published == other.published && (self.published.is_empty() || self.calendar == other.calendar)
+    }
+
     pub fn mark_day(
         &self,
         date: NaiveDate,

@@ -10,7 +10,7 @@ use super::{Direction, Line, WriteError, check};
 
 const MAX_STOP_TIMES: usize = 2_000_000;
 
-pub(super) struct Service<'a> {
+pub(in crate::gtfs) struct Service<'a> {
     pub id: &'static str,
     pub published: &'a Published,
     /// Those on which it runs. Never empty.
@@ -18,22 +18,32 @@ pub(super) struct Service<'a> {
     pub trips: Vec<Trip<'a>>,
 }
 
-pub(super) struct Trip<'a> {
+pub(in crate::gtfs) struct Trip<'a> {
     pub line: &'a Line,
     pub direction_id: usize,
     pub direction: &'a Direction,
     pub start_s: u32,
 }
 
-pub(super) fn services<'a>(
+impl Trip<'_> {
+    pub fn id(&self, service_id: &str, route_id: &str) -> String {
+        let Self { direction_id, start_s, .. } = self;
+        format!(
+            "{service_id}-{route_id}-{direction_id}-{:02}{:02}{:02}",
+            start_s / 3_600,
+            start_s / 60 % 60,
+            start_s % 60
+        )
+    }
+}
+
+pub(in crate::gtfs) fn services<'a>(
     lines: &'a [Line],
     schedules: &'a Schedules,
 ) -> Result<Vec<Service<'a>>, WriteError> {
     let (mut services, mut stop_times) = (Vec::new(), 0);
     for (kind, published) in &schedules.published {
-        let days = published.first_day.iter_days().take_while(|day| *day <= published.last_day);
-        let days: Vec<_> =
-            days.filter(|day| schedules.plan_on(*day).is_some_and(|it| it.kind == *kind)).collect();
+        let days = schedules.days_of(*kind);
         let mut trips = Vec::new();
         for route in published.plan.routes.iter().filter(|_| !days.is_empty()) {
             let name = format!("lines[{}]", route.route.route_id);

@@ -1,7 +1,7 @@
 //! Writes published service plans as a GTFS feed, with every trip listed.
 
 mod check;
-mod departures;
+pub(super) mod departures;
 mod tables;
 
 use std::io::{Cursor, Write};

@@ -156,7 +156,7 @@ fn trips(services: &[Service]) -> io::Result<[Table; 2]> {
     for service in services {
         for trip in &service.trips {
             let (route, way) = (&trip.line.route_id, trip.direction_id.to_string());
-            let id = format!("{}-{route}-{way}-{}", service.id, clock(trip.start_s).replace(':', ""));
+            let id = trip.id(service.id, route);
             trips.row(&[route, service.id, &id, &trip.direction.headsign, &way, &shape_id(trip)])?;
             for (sequence, stop) in (1_u32..).zip(&trip.direction.stops) {
                 let at = clock(trip.start_s + stop.running_s);

@@ -2,6 +2,7 @@
 
 mod drivers;
 mod riders;
+mod schedules;
 mod vehicles;
 
 use waymeet_domain::Point;
