@@ -6,6 +6,7 @@
 //!
 //! The crate knows nothing of the log, users, HTTP, async or the clock.
 
+mod added;
 mod answer;
 mod avoid;
 mod board;

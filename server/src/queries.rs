@@ -37,7 +37,7 @@ pub async fn board(app: &App, stop_id: &str, from: Option<Time>) -> Result<Board
     let city = app.city.latest().await;
     let stop = city.network.stop(stop_id).ok_or(Refusal::NotFound("stop"))?.into();
     let now = app.clock.now();
-    let departures = city.network.departures(stop_id, from.unwrap_or(now), DEPARTURES)?;
+    let departures = city.departures(stop_id, from.unwrap_or(now), DEPARTURES)?;
     let vehicles = app.vehicles_by_trip().await?;
     let shown = |departure: &waymeet_routing::Departure| {
         // A position names only the trip, which runs again on other days or, with frequencies, within minutes.

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Alert, AreaForecast, CellForecast, Load, RentalStation, RentalSystem, RentalVehicle, TripUpdate,
+    AddedTrip, Alert, AreaForecast, CellForecast, Load, RentalStation, RentalSystem, RentalVehicle,
+    TripUpdate,
 };
 use crate::{
     Point, Time,
@@ -27,6 +28,7 @@ pub enum Item {
     CellForecast(CellForecast),
     CarPark(Arc<CarPark>),
     Availability(Availability),
+    AddedTrip(AddedTrip),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -43,6 +45,7 @@ pub enum ItemKind {
     CellForecast,
     CarPark,
     Availability,
+    AddedTrip,
 }
 
 /// What stays the same while an item changes. It is unique within a feed.
@@ -96,11 +99,8 @@ pub struct Crowding {
 impl Item {
     pub fn key(&self) -> ItemKey {
         let (kind, id) = match self {
-            Self::TripUpdate(update) => {
-                let date = update.service_date.map(|date| date.to_string()).unwrap_or_default();
-                let start = update.starts_s.map(|start| start.to_string()).unwrap_or_default();
-                (ItemKind::TripUpdate, format!("{}/{date}/{start}", update.trip_id))
-            }
+            Self::TripUpdate(update) => (ItemKind::TripUpdate, update.run_id()),
+            Self::AddedTrip(added) => (ItemKind::AddedTrip, added.run.run_id()),
             Self::VehiclePosition(vehicle) => (ItemKind::VehiclePosition, vehicle.id.clone()),
             Self::Alert(alert) => (ItemKind::Alert, alert.id.clone()),
             Self::Crowding(crowd) => (ItemKind::Crowding, format!("{}/{}", crowd.line, crowd.station_code)),
@@ -118,7 +118,7 @@ impl Item {
     /// Roughly its size in an event, in hundreds of bytes.
     pub(super) fn weight(&self) -> usize {
         2 + match self {
-            Self::TripUpdate(update) => 2 * update.calls.len(),
+            Self::TripUpdate(run) | Self::AddedTrip(AddedTrip { run, .. }) => 2 * run.calls.len(),
             Self::Alert(alert) => {
                 let texts = alert.title.0.iter().chain(&alert.message.0).chain(&alert.link.0);
                 texts.map(|translation| translation.text.len()).sum::<usize>() / 100

@@ -22,6 +22,6 @@ pub use self::{
     reading::{Reading, Suspicious},
     rentals::{Fleet, FormFactor, RentalStation, RentalSystem, RentalVehicle},
     source::{Held, Source, SourceEvent},
-    trips::{CallUpdate, ExpectedArrival, Load, Prediction, StopArrivals, TripUpdate},
+    trips::{AddedTrip, CallUpdate, ExpectedArrival, Load, Prediction, StopArrivals, TripUpdate},
     weather::{AreaForecast, Cell, CellForecast, Forecast, Hour, Sky, Weather},
 };

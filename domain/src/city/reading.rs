@@ -57,14 +57,14 @@ pub(super) fn believe(kind: ItemKind, held: &[&Held], after: usize, now: Time) -
     let doubtful = match kind {
         CarPark | Availability | RentalStation | AreaForecast => collapsed || (before > 0 && after == 0),
         TripUpdate | VehiclePosition | RentalVehicle => collapsed,
-        Alert | Crowding | RentalSystem | CellForecast => false,
+        AddedTrip | Alert | Crowding | RentalSystem | CellForecast => false,
     };
     if doubtful { Err(Suspicious { kind, before, after }) } else { Ok(()) }
 }
 
 fn plural(kind: ItemKind) -> &'static str {
     match kind {
-        ItemKind::TripUpdate => "trip updates",
+        ItemKind::TripUpdate | ItemKind::AddedTrip => "trip updates",
         ItemKind::VehiclePosition | ItemKind::RentalVehicle => "vehicles",
         ItemKind::Alert => "alerts",
         ItemKind::Crowding | ItemKind::RentalStation => "stations",

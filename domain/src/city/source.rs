@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Alert, AreaForecast, CellForecast, Crowding, Item, ItemKey, ItemKind, Reading, RentalStation,
+    AddedTrip, Alert, AreaForecast, CellForecast, Crowding, Item, ItemKey, ItemKind, Reading, RentalStation,
     RentalSystem, RentalVehicle, Suspicious, TripUpdate, VehiclePosition, reading,
 };
 use crate::{
@@ -119,6 +119,7 @@ impl Source {
 
     typed_iterators! {
         trip_updates: TripUpdate,
+        added_trips: AddedTrip,
         vehicle_positions: VehiclePosition,
         alerts: Alert,
         crowding: Crowding,

@@ -20,6 +20,22 @@ pub struct TripUpdate {
     pub calls: Vec<CallUpdate>,
 }
 
+impl TripUpdate {
+    /// Unique within a feed.
+    pub(super) fn run_id(&self) -> String {
+        let date = self.service_date.map(|date| date.to_string()).unwrap_or_default();
+        let start = self.starts_s.map(|start| start.to_string()).unwrap_or_default();
+        format!("{}/{date}/{start}", self.trip_id)
+    }
+}
+
+/// A run that is in no timetable. Only its calls with a stop and a time of day can be used.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct AddedTrip {
+    pub route_id: Option<String>,
+    pub run: TripUpdate,
+}
+
 /// With neither time and not skipped, it says that nothing is known from this call on.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct CallUpdate {

@@ -15,7 +15,7 @@ use waymeet_domain::{
 };
 use waymeet_eventlog::Position;
 use waymeet_projections::world::{EVERYONE, Entry, World};
-use waymeet_routing::{Fleet, Matching, Network};
+use waymeet_routing::{Departure, Fleet, Matching, Network, QueryError};
 
 use super::{Atlas, rentals::fleets, routes::RouteCache};
 use crate::{
@@ -25,6 +25,7 @@ use crate::{
 
 /// Predictions that name no date would otherwise be taken for the next day's trips.
 const PREDICTIONS_LAST: TimeDelta = TimeDelta::hours(2);
+const BOARD_SPAN: TimeDelta = TimeDelta::days(1);
 
 pub struct City {
     pub atlas: Arc<Atlas>,
@@ -203,6 +204,20 @@ impl City {
 
     pub fn sources(&self) -> impl Iterator<Item = &Source> {
         self.said.sources()
+    }
+
+    /// With live times, and with the trips that operators have added.
+    pub fn departures(&self, stop_id: &str, from: Time, limit: usize) -> Result<Vec<Departure>, QueryError> {
+        let mut departures = self.network.departures(stop_id, from, limit)?;
+        for Heard { entry, timetable, .. } in self.said.sources.iter().filter(|heard| heard.predicts) {
+            let added = entry.state.added_trips();
+            let here =
+                added.flat_map(|trip| self.network.added_departures(timetable.as_deref(), trip, stop_id));
+            departures.extend(here.filter(|it| (from..=from + BOARD_SPAN).contains(&it.depart_at)));
+        }
+        departures.sort_by_key(|departure| departure.depart_at);
+        departures.truncate(limit);
+        Ok(departures)
     }
 
     /// A forecast for the district overrules one for the cell.

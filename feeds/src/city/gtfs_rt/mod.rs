@@ -12,7 +12,7 @@ use super::web::{Web, off_thread};
 use crate::FeedError;
 
 pub async fn read(web: &Web, now: Time) -> Result<Reading, FeedError> {
-    let covers = [ItemKind::TripUpdate, ItemKind::VehiclePosition, ItemKind::Alert];
+    let covers = [ItemKind::TripUpdate, ItemKind::AddedTrip, ItemKind::VehiclePosition, ItemKind::Alert];
     Ok(Reading::new(now, &covers, items(web, web.base().clone()).await?))
 }
 
@@ -31,7 +31,7 @@ fn decode(body: &[u8]) -> Result<Vec<Item>, FeedError> {
     let mut items = Vec::new();
     for entity in entity.iter().filter(|entity| !entity.is_deleted()) {
         let id = entity.id();
-        items.extend(entity.trip_update.as_ref().and_then(trips::update).map(Item::TripUpdate));
+        items.extend(entity.trip_update.as_ref().and_then(trips::update));
         items.extend(
             entity
                 .vehicle

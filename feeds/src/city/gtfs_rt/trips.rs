@@ -1,6 +1,6 @@
 use chrono::NaiveDate;
 use waymeet_domain::Time;
-use waymeet_domain::city::{CallUpdate, Load, Prediction, TripUpdate, VehiclePosition};
+use waymeet_domain::city::{AddedTrip, CallUpdate, Item, Load, Prediction, TripUpdate, VehiclePosition};
 use waymeet_formats::gtfs_realtime::{
     self as wire, STOP_NO_DATA, STOP_SKIPPED, TRIP_ADDED, TRIP_CANCELED, TRIP_DELETED, TRIP_DUPLICATED,
     TRIP_NEW,
@@ -11,19 +11,22 @@ use crate::city::json::{self, name};
 const MAX_CALLS: usize = 1000;
 const MAX_DELAY_S: u32 = 24 * 3600;
 
-pub fn update(update: &wire::TripUpdate) -> Option<TripUpdate> {
+pub fn update(update: &wire::TripUpdate) -> Option<Item> {
     let trip = update.trip.as_ref()?;
-    // An extra run may carry the id of a timetabled trip, whose times it must not change.
-    if matches!(trip.schedule_relationship(), TRIP_ADDED | TRIP_DUPLICATED | TRIP_NEW) {
-        return None;
-    }
-    Some(TripUpdate {
+    let run = TripUpdate {
         trip_id: name(trip.trip_id())?,
         service_date: NaiveDate::parse_from_str(trip.start_date(), "%Y%m%d").ok(),
         starts_s: seconds_of_day(trip.start_time()),
         cancelled: matches!(trip.schedule_relationship(), TRIP_CANCELED | TRIP_DELETED),
         delay_s: update.delay.and_then(credible),
         calls: update.stop_time_update.iter().filter_map(call).take(MAX_CALLS).collect(),
+    };
+    Some(match trip.schedule_relationship() {
+        // An extra run may carry the id of a timetabled trip, whose times it must not change.
+        TRIP_ADDED | TRIP_DUPLICATED | TRIP_NEW => {
+            Item::AddedTrip(AddedTrip { route_id: name(trip.route_id()), run })
+        }
+        _ => Item::TripUpdate(run),
     })
 }
 

@@ -28,8 +28,8 @@ impl TimetableLink {
 
 pub async fn trip_updates(web: &Web, now: Time) -> Result<Reading, FeedError> {
     let mut items = gtfs_rt::items(web, link(web, "/GTFSRealtimeTrainTripUpdates").await?).await?;
-    items.retain(|item| matches!(item, Item::TripUpdate(_)));
-    Ok(Reading::new(now, &[ItemKind::TripUpdate], items))
+    items.retain(|item| matches!(item, Item::TripUpdate(_) | Item::AddedTrip(_)));
+    Ok(Reading::new(now, &[ItemKind::TripUpdate, ItemKind::AddedTrip], items))
 }
 
 pub async fn gtfs_alerts(web: &Web, now: Time) -> Result<Reading, FeedError> {

@@ -13,7 +13,6 @@ async fn every_capture_gives_its_updates_vehicles_and_alerts() {
     for (file, counts) in [
         ("caltrain/trip-updates.pb", (19, 0, 0)),
         ("caltrain/vehicle-positions.pb", (0, 14, 0)),
-        // Eight more are added trips.
         ("bart/trip-updates.pb", (83, 0, 0)),
         ("redding/trip-updates.pb", (9, 0, 0)),
         ("redding/vehicle-positions.pb", (0, 22, 0)),
@@ -27,6 +26,11 @@ async fn every_capture_gives_its_updates_vehicles_and_alerts() {
         assert_eq!(
             (source.trip_updates().count(), source.vehicle_positions().count(), source.alerts().count()),
             counts,
+            "{file}"
+        );
+        assert_eq!(
+            source.added_trips().count(),
+            if file == "bart/trip-updates.pb" { 8 } else { 0 },
             "{file}"
         );
     }

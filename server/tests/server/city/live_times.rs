@@ -48,7 +48,8 @@ async fn caltrain_310_is_late_in_searches_on_boards_for_its_rider_and_for_a_part
 
     replay.recover();
     let shown = |message: &Value| with_trip(&message["data"]["departures"], "/service/trip_id", "310");
-    let is_live = |departure: Value| departure["delay_s"].is_number() && departure["vehicle"].is_object();
+    // If the positions are read first, our own prediction shows until the operator's overrules it.
+    let is_live = |departure: Value| departure["delay_s"] == 764 && departure["vehicle"].is_object();
     let departure = shown(&next_where(&mut board, |message| is_live(shown(message))).await);
     assert_eq!(
         json!([departure["depart_at"], departure["delay_s"], departure["vehicle"]["lat"]]),
@@ -114,4 +115,53 @@ async fn ltas_linked_timetable_is_done_without_until_it_loads_and_then_has_its_l
         |board: &Value| with_trip(&board["departures"], "/service/trip_id", "310")["delay_s"] == 764;
     ada.get_when("/stops/70162/departures", is_late).await;
     assert!(!node.log().contains("stand-in-token"));
+}
+
+#[tokio::test]
+async fn an_added_trip_is_on_the_boards_of_its_stops_and_changes_no_timetabled_one() {
+    use waymeet_formats::gtfs_realtime::*;
+
+    let noon = time(NOON);
+    let added = |trip_id: &str, route_id: Option<&str>, stops: [&str; 2], minute: i64| {
+        let call = |(stop_id, minute): (&str, i64)| StopTimeUpdate {
+            stop_id: Some(stop_id.into()),
+            departure: Some(StopTimeEvent { time: Some(noon.timestamp() + 60 * minute), delay: None }),
+            ..Default::default()
+        };
+        let trip = TripDescriptor {
+            trip_id: Some(trip_id.into()),
+            route_id: route_id.map(Into::into),
+            schedule_relationship: Some(TRIP_ADDED),
+            ..Default::default()
+        };
+        let stop_time_update = stops.into_iter().zip(minute..).map(call).collect();
+        let update = TripUpdate { trip: Some(trip), stop_time_update, ..Default::default() };
+        FeedEntity { id: Some(trip_id.into()), trip_update: Some(update), ..Default::default() }
+    };
+    let entities = vec![
+        added("R-0-1215", Some("R"), ["R1-1", "R3-1"], 7),
+        added("no-route-named", None, ["R1-1", "R4-1"], 9),
+        added("no-such-route", Some("Z"), ["R1-1", "R4-1"], 11),
+    ];
+    let replay = Replay::start().await;
+    let url = replay.serve("added.pb", FeedMessage::full(entities, 0).encode_to_vec());
+    let node = Node::in_town_with(&[json!({ "kind": "gtfs-rt", "url": url })], &[]);
+    let ada = node.person("ada").await;
+
+    let path = "/stops/R1/departures?from=2026-03-04T11:01:00Z";
+    let board = ada.get_when(path, |board| board["departures"][0]["delay_s"] == 0).await["departures"].take();
+    let shown = |it: &Value| {
+        json!([
+            it["service"]["route_id"],
+            it["service"]["headsign"],
+            (time_of(&it["depart_at"]) - noon).num_minutes()
+        ])
+    };
+    assert_eq!(
+        json!([0, 1, 2].map(|index| shown(&board[index]))),
+        json!([["R", "Chinatown Halt", 7], ["R", "Wayford Eastbank", 9], ["R", "Wayford Eastbank", 15]])
+    );
+    assert!(
+        !column(&ada.get("/stops/R3/departures").await["departures"], "/delay_s").to_string().contains('0')
+    );
 }
