@@ -4,6 +4,7 @@ mod dashboard;
 mod duties;
 mod history;
 mod outlook;
+mod realtime;
 mod schedules;
 mod tracking;
 
@@ -24,6 +25,7 @@ pub use self::{
     dashboard::dashboard,
     history::{past_arrivals, replay},
     outlook::spare_drive,
+    realtime::Realtime,
     schedules::{planned_timetable, propose_plan, published_gtfs},
     tracking::{Buses, Tracking},
 };

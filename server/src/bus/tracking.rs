@@ -29,6 +29,7 @@ use waymeet_fleet::{State, Tracker, extra_trip_id};
 use waymeet_projections::{bus::Reports, stored::VEHICLES};
 use waymeet_routing::Network;
 
+use super::realtime::Encoded;
 use crate::{app::App, failure::Failure};
 
 pub const WARM_UP: TimeDelta = TimeDelta::hours(1);
@@ -45,6 +46,7 @@ pub struct Buses {
     news: Notify,
     has_vehicles: AtomicBool,
     tracking: Arc<tokio::sync::Mutex<Option<Tracking>>>,
+    pub(super) encoded: Encoded,
 }
 
 pub struct Tracking {
