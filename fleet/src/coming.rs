@@ -1,5 +1,7 @@
 //! What a rider at a stop can expect of one route.
 
+use std::ops::Range;
+
 use waymeet_domain::Time;
 use waymeet_domain::bus::ComingBus;
 
@@ -46,16 +48,47 @@ impl Tracker {
                 });
                 !is_covered && self.is_untracked(run, position, now)
             });
-            buses.extend(due.take(count).map(|(run, at)| ComingBus {
-                vehicle_id: None,
-                trip_id: self.catalogue.trip(run.slot).id.to_owned(),
-                eta: time_at(at),
-                load: None,
-            }));
+            buses.extend(due.take(count).map(|(run, at)| self.timetabled(run, at)));
         }
         buses.sort_by_key(|bus| bus.eta);
         buses.truncate(count);
         buses
+    }
+
+    /// The last timetabled bus that was due in this period, and of which no vehicle tells.
+    pub fn last_untracked(
+        &self,
+        route_id: &str,
+        stop_id: &str,
+        due: Range<Time>,
+        now: Time,
+    ) -> Option<ComingBus> {
+        let (courses, now) = (self.catalogue.of_route(route_id), seconds(now));
+        let regular = self.vehicles.values().filter(|vehicle| vehicle.report.spare.is_none());
+        let seen: Vec<&Work> = regular
+            .filter_map(|it| it.live_work(now))
+            .filter(|work| courses.contains(&work.course))
+            .collect();
+        let due_out: usize =
+            courses.iter().map(|&course| self.catalogue.runs(course, now, now).count()).sum();
+        // With as many buses out as trips, a trip that has none is waiting for one of them.
+        if !seen.is_empty() && seen.iter().filter(|work| !work.is_waiting()).count() >= due_out {
+            return None;
+        }
+        let (from, to) = (seconds(due.start), seconds(due.end));
+        let calls = self.catalogue.pickups(route_id, stop_id).into_iter().flat_map(|(course, position)| {
+            self.departures(course, position, from, to).map(move |(run, at)| (run, position, at))
+        });
+        // Where only a headway is promised, the buses seen are all that are out.
+        let untracked = calls.filter(|&(run, position, _)| {
+            (run.is_timed() || seen.is_empty()) && self.is_untracked(run, position, now)
+        });
+        untracked.map(|(run, _, at)| self.timetabled(run, at)).max_by_key(|bus| bus.eta)
+    }
+
+    fn timetabled(&self, run: Run, at: f64) -> ComingBus {
+        let trip_id = self.catalogue.trip(run.slot).id.to_owned();
+        ComingBus { vehicle_id: None, trip_id, eta: time_at(at), load: None }
     }
 
     /// `None` unless the route is due to call twice around now.

@@ -56,3 +56,17 @@ fn the_timetable_says_where_routes_pick_up_and_go() {
     assert_eq!(cycle("2", "2024-05-15"), Some((1, 480)));
     assert_eq!(cycle("1", "2025-05-15"), None);
 }
+
+#[test]
+fn the_timetable_tells_of_a_bus_only_while_fewer_are_tracked_than_are_out() {
+    let mut tracker = tracker(&["1/first 08:00 ABCDE", "1/second 08:02 ABCDE"]);
+    let due_at_b = |tracker: &waymeet_fleet::Tracker, from, to| {
+        tracker.last_untracked("1", "B", at(from)..at(to), at("08:06")).map(|bus| bus.trip_id)
+    };
+    assert_eq!(due_at_b(&tracker, "08:01", "08:03").as_deref(), Some("first"));
+    observe(&mut tracker, &drive("one/1/first", "08:00", "ABCD"));
+    assert_eq!(due_at_b(&tracker, "08:01", "08:03"), None);
+    assert_eq!(due_at_b(&tracker, "08:03", "08:05").as_deref(), Some("second"));
+    observe(&mut tracker, &drive("two/1/first", "08:04", "AB"));
+    assert_eq!(due_at_b(&tracker, "08:03", "08:05"), None);
+}

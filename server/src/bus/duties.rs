@@ -17,7 +17,6 @@ use waymeet_domain::{
     },
     notice::Notice,
 };
-use waymeet_fleet::State;
 use waymeet_projections::world::{EVERYONE, World};
 use waymeet_routing::Network;
 
@@ -54,17 +53,11 @@ async fn see_to_riders(app: &App) -> Result<(), Failure> {
         return Ok(());
     }
     let due = app.track(move |tracking, now| {
-        let vehicles = tracking
-            .tracker
-            .vehicles(now)
-            .into_iter()
-            .filter(|vehicle| matches!(vehicle.state, State::OnRoute | State::Layover));
-        let tracked: BTreeSet<_> = vehicles.filter_map(|vehicle| vehicle.route_id).collect();
         let news = waiting.into_iter().filter_map(|(user, rider)| {
             let request = rider.state.open_request()?;
             let (route_id, stop_id) = (&request.route_id, &request.stop_id);
             let coming = tracking.tracker.coming(route_id, stop_id, now, BUSES_TO_TELL_OF);
-            let arrival = tracking.last_arrival(route_id, stop_id, tracked.contains(route_id), now);
+            let arrival = tracking.last_arrival(route_id, stop_id, now);
             let is_due = !rider.state.due(&coming, arrival.as_ref(), now).changes.rider.is_empty();
             is_due.then(|| (user, request.id, mention(&tracking.network, route_id, stop_id), coming, arrival))
         });

@@ -37,7 +37,7 @@ const MAX_WAITING_REPORTS: usize = 50_000;
 const LEAST_PAUSE: Duration = Duration::from_millis(500);
 /// Predictions also age, and silent vehicles lose theirs.
 const LONGEST_PAUSE: Duration = Duration::from_secs(15);
-/// On a route with no tracked vehicle, a timetabled bus is taken to have come this long after it was due.
+/// A timetabled bus that is not tracked is taken to have come this long after it was due.
 const UNTRACKED_GRACE: TimeDelta = TimeDelta::minutes(1);
 
 #[derive(Default)]
@@ -76,20 +76,17 @@ impl Tracking {
         }
     }
 
-    /// `is_tracked` says whether any vehicle is seen on the route. Without one, the timetable is all there is.
-    pub fn last_arrival(
-        &self,
-        route_id: &str,
-        stop_id: &str,
-        is_tracked: bool,
-        now: Time,
-    ) -> Option<Arrival> {
-        if is_tracked {
-            return self.arrivals.get(&(route_id.into(), stop_id.into())).cloned();
-        }
-        let due = self.tracker.coming(route_id, stop_id, now - UNTRACKED_GRACE * 2, 1).pop()?;
-        let bus = Bus { vehicle_id: due.vehicle_id, trip_id: due.trip_id };
-        (due.eta <= now - UNTRACKED_GRACE).then_some(Arrival { bus, at: due.eta })
+    /// Of a bus that was seen to come, or of one that only the timetable tells of.
+    pub fn last_arrival(&self, route_id: &str, stop_id: &str, now: Time) -> Option<Arrival> {
+        let seen = self.arrivals.get(&(route_id.into(), stop_id.into())).cloned();
+        let due = self.tracker.last_untracked(
+            route_id,
+            stop_id,
+            now - UNTRACKED_GRACE * 2..now - UNTRACKED_GRACE,
+            now,
+        );
+        let due = due.map(|due| Arrival { bus: Bus { vehicle_id: None, trip_id: due.trip_id }, at: due.eta });
+        seen.into_iter().chain(due).max_by_key(|arrival| arrival.at)
     }
 
     async fn warmed_up(app: &App, network: Arc<Network>) -> Result<Self, Failure> {

@@ -3,6 +3,7 @@
 mod drivers;
 mod riders;
 mod schedules;
+mod small_line;
 mod vehicles;
 
 use waymeet_domain::Point;
