@@ -110,8 +110,13 @@ impl Request<'_> {
 
     pub async fn give_feedback(&self, report: &Report) -> Result<Done<FeedbackId>, Failure> {
         let (user, id) = (self.caller.user, FeedbackId(Uuid::new_v4()));
+        let network = self.app.city.current().network.clone();
+        let is_route = |id: &str| network.timetable().routes().iter().any(|route| route.line.id == id);
         self.execute(|draft| {
-            draft.write_rider(user, draft.world.ledger::<Rider>(user).give_feedback(id, report, draft.now)?);
+            draft.write_rider(
+                user,
+                draft.world.ledger::<Rider>(user).give_feedback(id, report, is_route, draft.now)?,
+            );
             if report.is_emergency() {
                 draft.notify_all(Role::Manager, &Notice::BusEmergency);
             }

@@ -128,13 +128,7 @@ async fn cancel_request(mut call: Call<Writes>, id: web::Path<Uuid>) -> Answer<(
 #[post("/api/v1/bus/feedback")]
 async fn give_feedback(mut call: Call<Writes>) -> Answer<Created> {
     let (command, new) = call.with_json::<NewFeedback>().await?;
-    let mut report = new.checked()?;
-    // An emergency is never refused over a detail.
-    let route_id =
-        report.route_id.take().map(|id| known_route(&command.app.city.current().network, "route_id", id));
-    report.route_id =
-        if report.is_emergency() { route_id.and_then(Result::ok) } else { route_id.transpose()? };
-    command.give_feedback(&report).await?.map(|id| Created { id: id.0 }).created()
+    command.give_feedback(&new.checked()?).await?.map(|id| Created { id: id.0 }).created()
 }
 
 /// Follow a route, for its announcements and rush warnings

@@ -9,7 +9,7 @@ use waymeet_domain::{
     bus::operations::rider::{Ask, Outcome, Report, Request, Stage, Topic},
 };
 
-use super::{Point, live_city::Load, optional_point};
+use super::{Point, live_city::Load};
 use crate::bus::{Tracking, line_name, stop_name};
 
 #[derive(Deserialize, ToSchema)]
@@ -155,7 +155,7 @@ impl NewFeedback {
             }
             FeedbackKind::Comment => Topic::Comment,
             FeedbackKind::Emergency => Topic::Emergency {
-                position: optional_point(self.location, "location").ok().flatten(),
+                position: self.location.map(|Point { lat, lon }| waymeet_domain::Point { lat, lon }),
                 named: self.named == Some(true),
             },
         };

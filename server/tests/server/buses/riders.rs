@@ -108,6 +108,8 @@ async fn emergencies_reach_managers_and_announcements_reach_followers_journeys_a
     let campus = Campus::new().await;
     let (ada, manager) = (campus.node.person("ada").await, &campus.manager);
     ada.post("/bus/feedback", json!({ "kind": "comment", "text": "Cold", "route_id": "C" })).await;
+    let lost = json!({ "kind": "comment", "text": "Cold", "route_id": "unknown" });
+    assert_eq!(ada.call(Method::POST, "/bus/feedback", lost).await.problem(), (422, "invalid", "route_id"));
     let emergency =
         ada.post("/bus/feedback", json!({ "kind": "emergency", "route_id": "unknown", "named": true })).await;
     manager.first_notice("bus_emergency").await;

@@ -55,32 +55,31 @@ impl Report {
     }
 
     /// An emergency is never refused over a detail: what cannot be used is left out.
-    fn checked(&self) -> Result<Self, Invalid> {
+    fn checked(&self, is_route: impl Fn(&str) -> bool) -> Result<Self, Invalid> {
+        let route_id = match &self.route_id {
+            Some(id) if !is_route(id) => Err(Invalid::new("route_id", "must be a route of the timetable")),
+            id => optional_id("route_id", id.as_deref()),
+        };
+        let stop_id = optional_id("stop_id", self.stop_id.as_deref());
         if let Topic::Emergency { position, named } = self.topic {
             let chars = self.text.iter().flat_map(|text| text.trim().chars());
             let text: String =
                 chars.filter(|c| *c == '\n' || !c.is_control()).take(MAX_FEEDBACK_CHARS).collect();
-            let id = |id: &Option<String>| optional_id("id", id.as_deref()).ok().flatten();
             return Ok(Self {
                 topic: Topic::Emergency {
                     position: position.and_then(|it| Point::new(it.lat, it.lon).ok()),
                     named,
                 },
                 text: Some(text).filter(|text| !text.is_empty()),
-                route_id: id(&self.route_id),
-                stop_id: id(&self.stop_id),
+                route_id: route_id.unwrap_or_default(),
+                stop_id: stop_id.unwrap_or_default(),
             });
         }
         let text = optional_lines("text", self.text.as_deref(), MAX_FEEDBACK_CHARS)?;
         if self.topic == Topic::Comment && text.is_none() {
             return Err(Invalid::new("text", "must not be empty"));
         }
-        Ok(Self {
-            topic: self.topic,
-            text,
-            route_id: optional_id("route_id", self.route_id.as_deref())?,
-            stop_id: optional_id("stop_id", self.stop_id.as_deref())?,
-        })
+        Ok(Self { topic: self.topic, text, route_id: route_id?, stop_id: stop_id? })
     }
 }
 
@@ -98,8 +97,15 @@ impl Rider {
         &self.feedback
     }
 
-    pub fn give_feedback(&self, id: FeedbackId, report: &Report, now: Time) -> Result<Changes, Refusal> {
-        let report = report.checked()?;
+    /// `is_route` says whether the timetable has a route with that id.
+    pub fn give_feedback(
+        &self,
+        id: FeedbackId,
+        report: &Report,
+        is_route: impl Fn(&str) -> bool,
+        now: Time,
+    ) -> Result<Changes, Refusal> {
+        let report = report.checked(is_route)?;
         let remarks_until = self.remarks.full_until(MAX_REMARKS_A_DAY, now);
         let until = match report.topic {
             Topic::Emergency { .. } => self.emergencies.full_until(MAX_EMERGENCIES_A_DAY, now),

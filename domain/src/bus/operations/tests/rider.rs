@@ -40,7 +40,7 @@ impl Scene {
         let id = FeedbackId(Uuid::from_u128(at as u128));
         let report =
             Report { topic, text: Some("secret".into()), route_id: Some("red".into()), stop_id: None };
-        self.commit(self.rider.give_feedback(id, &report, minute(at))?, at);
+        self.commit(self.rider.give_feedback(id, &report, |id| id == "red", minute(at))?, at);
         Ok(id)
     }
 
@@ -186,13 +186,17 @@ fn following_is_bounded_and_repeatable() {
 #[test]
 fn an_emergency_is_taken_whatever_is_wrong_with_it() {
     let topic = Topic::Emergency { position: Some(crate::Point { lat: 91.0, lon: 0.0 }), named: true };
-    let sent =
-        Report { topic, text: Some("help\0".repeat(600)), route_id: None, stop_id: Some("x".repeat(9999)) };
+    let sent = Report {
+        topic,
+        text: Some("help\0".repeat(600)),
+        route_id: Some("gone".into()),
+        stop_id: Some("x".repeat(9999)),
+    };
     let mut scene = Scene::default();
-    scene.commit(scene.rider.give_feedback(FeedbackId(Uuid::nil()), &sent, minute(0)).unwrap(), 0);
+    scene.commit(scene.rider.give_feedback(FeedbackId(Uuid::nil()), &sent, |_| false, minute(0)).unwrap(), 0);
     let topic = Topic::Emergency { position: None, named: true };
     assert_eq!(
         scene.rider.feedback()[0].report,
-        Report { topic, text: Some("help".repeat(500)), stop_id: None, ..sent }
+        Report { topic, text: Some("help".repeat(500)), route_id: None, stop_id: None }
     );
 }
