@@ -13,7 +13,7 @@ use crate::{
 
 /// Raise the number when anything that the snapshot holds changes shape or meaning.
 /// Nodes then replay the log once, and older nodes keep their own snapshot meanwhile.
-pub(crate) const VIEW: &str = "world.3";
+pub(crate) const VIEW: &str = "world.4";
 
 const CATCH_UP_WAIT: Duration = Duration::from_secs(10);
 const RETRY_WAIT: Duration = Duration::from_millis(250);

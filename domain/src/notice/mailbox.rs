@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
-use super::{Channel, Notice, NoticeKind, Queued, Recipient, Serial};
+use super::{Channel, Content, Notice, NoticeKind, Queued, Recipient, Serial};
 use crate::{Time, account::AccountEvent, ration::LastDay};
 
 /// Older notices stay in the inbox, but count as read.
@@ -13,6 +14,8 @@ const MAX_UNREAD: usize = 100;
 const MAX_QUEUED: usize = 200;
 /// The operator pays for each.
 const TEXTS_PER_DAY: usize = 30;
+/// Emergencies have as many texts of their own, and then one this often, so that false alarms cannot silence them.
+const BETWEEN_EMERGENCY_TEXTS: TimeDelta = TimeDelta::minutes(5);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Issued {
@@ -32,6 +35,7 @@ pub struct Mailbox {
     pub(super) invitations_sent: LastDay,
     pub(super) guests_told: LastDay,
     texts_sent: LastDay,
+    emergency_texts_sent: LastDay,
 }
 
 impl Mailbox {
@@ -49,8 +53,13 @@ impl Mailbox {
         changed.map(|((notice, channel), on)| AccountEvent::NoticeSwitched { notice, channel, on }).collect()
     }
 
-    pub(super) fn may_text(&self, now: Time) -> bool {
-        self.texts_sent.full_until(TEXTS_PER_DAY, now).is_none()
+    pub(super) fn may_text(&self, kind: NoticeKind, now: Time) -> bool {
+        if kind != NoticeKind::BusEmergency {
+            return self.texts_sent.full_until(TEXTS_PER_DAY, now).is_none();
+        }
+        let sent = &self.emergency_texts_sent;
+        sent.full_until(TEXTS_PER_DAY, now).is_none()
+            || sent.latest().is_none_or(|at| now - at >= BETWEEN_EMERGENCY_TEXTS)
     }
 
     pub fn is_unread(&self, id: Serial) -> bool {
@@ -81,7 +90,8 @@ impl Mailbox {
             }
             AccountEvent::MessageQueued { message } => {
                 if matches!(message.to, Recipient::Sms(_)) {
-                    self.texts_sent.add(at);
+                    let is_emergency = message.content == Content::Notice(Notice::BusEmergency);
+                    if is_emergency { &mut self.emergency_texts_sent } else { &mut self.texts_sent }.add(at);
                 }
                 push_bounded(&mut self.outbox, Queued::new(id, message.clone()), MAX_QUEUED);
             }

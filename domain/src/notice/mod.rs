@@ -38,7 +38,7 @@ impl Account {
                 // An unverified address may be a stranger's, who must be neither told of this person nor pestered.
                 let is_alarm = (kind, via) == (NoticeKind::SignInLocked, Via::Mail) && !self.is_verified();
                 let contact = self.contact(via).filter(|contact| contact.verified || is_alarm)?;
-                (is_on(channel) && (via == Via::Mail || self.mailbox.may_text(now)))
+                (is_on(channel) && (via == Via::Mail || self.mailbox.may_text(kind, now)))
                     .then(|| via.to(&contact.address))
             },
         );

@@ -73,6 +73,20 @@ fn text_messages_are_rationed() {
 }
 
 #[test]
+fn false_alarms_use_up_neither_the_texts_of_a_later_emergency_nor_any_others() {
+    let verified = (0, ContactVerified { via: Via::Sms });
+    let texts_of = |notice| vec![(0, given([verified.clone()]).notify(&notice, minute(0)).remove(1)); 30];
+    let is_texted = |history: &[_], notice, at| {
+        channels(&given([std::slice::from_ref(&verified), history].concat()).notify(&notice, minute(at)))
+            .contains(&Channel::Sms)
+    };
+    let alarms = texts_of(Notice::BusEmergency);
+    assert_eq!([4, 5].map(|at| is_texted(&alarms, Notice::BusEmergency, at)), [false, true]);
+    assert!(is_texted(&alarms, Notice::PasswordChanged, 0));
+    assert!(is_texted(&texts_of(Notice::PasswordChanged), Notice::BusEmergency, 0));
+}
+
+#[test]
 fn an_unverified_address_hears_only_of_a_lock_and_only_by_mail() {
     assert_eq!(
         channels(&given([]).notify(&Notice::SignInLocked { until: minute(9) }, minute(1))),
