@@ -101,6 +101,7 @@ notices! {
     BusSurge { at: BusMention, waiting: u32, short: u32 },
     BusEmergency,
     BusDispatched { at: BusMention, vehicle: String },
+    BusRecalled { vehicle: String },
     ShiftStarting { line: String, shift: Box<Shift> },
     ShiftNews { line: Option<String>, news: Box<DriverNews> },
     DriverMessage { text: String },
@@ -138,6 +139,7 @@ impl Notice {
             | Self::BusRush { .. }
             | Self::BusSurge { .. }
             | Self::BusDispatched { .. }
+            | Self::BusRecalled { .. }
             | Self::ShiftStarting { .. }
             | Self::BeaconOutOfRange { .. }
             | Self::JourneyReplanned { .. }

@@ -30,6 +30,12 @@ impl Draft<'_> {
         with_role(self.world, role).for_each(|user| self.notify(user, notice));
     }
 
+    /// Whoever has a shift on the bus now.
+    fn notify_driver_of(&mut self, vehicle_id: &str, notice: &Notice) {
+        let driver = staff(self.world).driver_of(vehicle_id, self.now);
+        driver.into_iter().for_each(|driver| self.notify(driver, notice));
+    }
+
     pub fn write_rider(&mut self, user: UserId, Changes { rider, demand }: Changes) {
         self.write::<Rider>(user, rider);
         demand.into_iter().for_each(|(route_id, event)| self.write::<Demand>(demand_id(&route_id), [event]));
@@ -136,7 +142,6 @@ impl Request<'_> {
         .await
     }
 
-    /// Whoever has a shift on the bus now is told.
     pub async fn dispatch_spare(&self, order: Order<'_>) -> Result<Done<DispatchId>, Failure> {
         let (city, depot) =
             (self.app.city.current(), depot_for_dispatch(&self.app.live.world(), self.app.clock.now()));
@@ -156,16 +161,27 @@ impl Request<'_> {
             let depot = depot_for_dispatch(draft.world, draft.now);
             let events = depot.dispatch(id, &order, draft.now)?;
             if let [DepotEvent::Dispatched { dispatch }] = &events[..] {
-                let vehicle = depot
-                    .vehicle(&dispatch.vehicle_id)
-                    .map(|vehicle| vehicle.name.clone())
-                    .unwrap_or_default();
-                let notice = Notice::BusDispatched { at: at.clone(), vehicle };
-                let driver = staff(draft.world).driver_of(&dispatch.vehicle_id, draft.now);
-                driver.into_iter().for_each(|driver| draft.notify(driver, &notice));
+                let vehicle = depot.vehicle_name(&dispatch.vehicle_id);
+                draft.notify_driver_of(
+                    &dispatch.vehicle_id,
+                    &Notice::BusDispatched { at: at.clone(), vehicle },
+                );
             }
             draft.write::<Depot>(EVERYONE, events);
             Ok(id)
+        })
+        .await
+    }
+
+    pub async fn recall_spare(&self, id: DispatchId) -> Result<Done<()>, Failure> {
+        self.as_manager(|draft| {
+            let depot = draft.world.ledger::<Depot>(EVERYONE);
+            if let Some(out) = depot.dispatches(draft.now).find(|out| out.id == id) {
+                let vehicle = depot.vehicle_name(&out.vehicle_id);
+                draft.notify_driver_of(&out.vehicle_id, &Notice::BusRecalled { vehicle });
+            }
+            draft.write::<Depot>(EVERYONE, depot.end_dispatch(id));
+            Ok(())
         })
         .await
     }

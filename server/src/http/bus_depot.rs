@@ -128,11 +128,7 @@ async fn dispatch_spare(mut call: Call<Manager>) -> Answer<Created> {
 #[utoipa::path(tag = "dispatch", responses((status = 204, description = "Ended")))]
 #[delete("/api/v1/bus/dispatches/{id}")]
 async fn end_dispatch(mut call: Call<Manager>, id: web::Path<Uuid>) -> Answer<()> {
-    call.command()
-        .await?
-        .manage::<Depot>(EVERYONE, |depot, _| Ok(depot.end_dispatch(DispatchId(*id))))
-        .await?
-        .no_content()
+    call.command().await?.recall_spare(DispatchId(*id)).await?.no_content()
 }
 
 /// Make an announcement (manager)

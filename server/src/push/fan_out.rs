@@ -7,6 +7,7 @@ use serde::Serialize;
 use uuid::Uuid;
 use waymeet_domain::{
     PartyId, UserId,
+    account::Role,
     party::Party,
     tracking::{BeaconNumber, DeviceNumber, Location},
 };
@@ -19,6 +20,7 @@ use super::{
     Closure, Frame, Hub, Route,
     hub::{Client, Connections},
 };
+use crate::bus::with_role;
 use crate::wire::{
     account::{Activity, Overview},
     notice::{Notice, NoticesRead},
@@ -75,10 +77,13 @@ impl Observer for Hub {
                 }
                 LedgerEvent::Wallet(_) => out.outdate(UserId(owner), "tickets"),
                 LedgerEvent::Rider(_) => out.outdate(UserId(owner), "bus"),
-                LedgerEvent::Driver(_) => out.outdate(UserId(owner), "driving"),
+                LedgerEvent::Driver(_) => {
+                    out.outdate(UserId(owner), "driving");
+                    out.staff_changed();
+                }
+                LedgerEvent::Roster(_) => out.staff_changed(),
                 LedgerEvent::Demand(_)
                 | LedgerEvent::Depot(_)
-                | LedgerEvent::Roster(_)
                 | LedgerEvent::Schedules(_)
                 | LedgerEvent::Habits(_)
                 | LedgerEvent::Catalogue(_)
@@ -141,6 +146,10 @@ impl FanOut<'_> {
             latest_of: latest_of.map(|subject| (kind, subject)),
         };
         followers.for_each(|client| self.hub.send(&client.outbox, frame.clone()));
+    }
+
+    fn staff_changed(&self) {
+        with_role(self.world, Role::Manager).for_each(|manager| self.outdate(manager, "staff"));
     }
 
     fn revoke(&self, user: UserId, is_revoked: impl Fn(&Client) -> bool) {

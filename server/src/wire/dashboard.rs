@@ -188,7 +188,7 @@ impl Dispatch {
             dispatch.clone();
         Self {
             id: id.0,
-            vehicle_name: depot.vehicle(&vehicle_id).map_or(&vehicle_id, |vehicle| &vehicle.name).clone(),
+            vehicle_name: depot.vehicle_name(&vehicle_id),
             line: line_name(network, &route_id),
             stop_name: stop_name(network, &stop_id),
             location: network.stop(&stop_id).map(|stop| stop.point.into()),

@@ -18,7 +18,7 @@ mirror! {
         AppointmentInvitation, AppointmentChanged, AppointmentCancelled, AppointmentReply,
         DayAhead, TimeToLeave, LeaveByMissed, BreakStarting, PlanBroken, TicketExpiring, WeeklyReport,
         BusArriving, BusBoarding, BusRequestLapsed, BusAnnouncement, BusRush, BusSurge, BusEmergency, BusDispatched,
-        ShiftStarting, ShiftNews, DriverMessage, StaffNews,
+        BusRecalled, ShiftStarting, ShiftNews, DriverMessage, StaffNews,
         BeaconOutOfRange, SignInLocked, PasswordChanged, ContactChanged, RolesChanged, ReportUpdated
     }
 }

@@ -99,6 +99,8 @@ pub struct Shift {
     route_id: String,
     line: String,
     vehicle_id: String,
+    /// Its id, if it is not in the fleet.
+    vehicle_name: String,
     place: StartingPlace,
     spare: bool,
     #[schema(required)]
@@ -126,6 +128,7 @@ impl Shift {
         Self {
             id: id.0,
             line: line_name(network, &route_id),
+            vehicle_name: world.ledger::<Depot>(EVERYONE).vehicle_name(&vehicle_id),
             place: StartingPlace { name: place.name, lat: place.point.lat, lon: place.point.lon },
             spare: kind == ShiftKind::Spare,
             event_id: if let ShiftKind::SpecialEvent(event) = kind { Some(event.0) } else { None },

@@ -209,6 +209,7 @@ impl Reader<'_> {
             Notice::BusDispatched { at, vehicle } => {
                 ([bus_at(at), vec![("vehicle", vehicle.clone())]].concat(), "/drive".into())
             }
+            Notice::BusRecalled { vehicle } => (vec![("vehicle", vehicle.clone())], "/drive".into()),
             Notice::ShiftStarting { line, shift } => (self.shift(shift, line), "/drive".into()),
             Notice::ShiftNews { line, news } => {
                 (self.shift_news(news, line.as_deref().unwrap_or_default()), "/drive".into())

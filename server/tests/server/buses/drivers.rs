@@ -33,7 +33,9 @@ async fn a_driver_is_alerted_drives_breaks_down_and_is_relieved_with_nobody_doub
 
     let message = manager.post("/bus/messages", json!({ "text": "Mind the ice" })).await;
     assert_eq!(eli.first_notice("driver_message").await["body"], "Mind the ice");
+    let (mut socket, _) = manager.watch("me").await;
     dee.post(&format!("/me/driver-messages/{}/acknowledge", id_of(&message)), Value::Null).await;
+    next_update(&mut socket, "staff").await;
     let staff = async || manager.get("/bus/staff?from=2026-03-04T00:00:00Z&to=2026-03-10T00:00:00Z").await;
     assert_eq!(column(&staff().await["messages"][0]["waiting_for"], "/username"), json!(["eli"]));
 
@@ -59,6 +61,27 @@ async fn a_driver_is_alerted_drives_breaks_down_and_is_relieved_with_nobody_doub
 
     eli.ok(Method::DELETE, "/me", json!({ "password": PASSWORD })).await;
     assert_eq!(staff().await["shifts"].as_array().unwrap().last().unwrap()["driver"], Value::Null);
+}
+
+#[tokio::test]
+async fn a_message_reaches_one_driver_and_one_who_cannot_finish_hands_on_the_same_bus() {
+    let campus = Campus::new().await;
+    let (manager, dee, eli) = (&campus.manager, campus.driver("dee").await, campus.driver("eli").await);
+    let shift = manager.post("/bus/shifts", campus.shift(&dee, "b1", campus.node.now().await, 4)).await;
+    manager.post("/bus/messages", json!({ "text": "Are you well?", "driver_id": dee.id })).await;
+    assert_eq!(
+        [dee.notices("driver_message").await.len(), eli.notices("driver_message").await.len()],
+        [1, 0]
+    );
+
+    dee.post(&format!("/me/shifts/{}/start", id_of(&shift)), Value::Null).await;
+    dee.post(&format!("/me/shifts/{}/problem", id_of(&shift)), json!({ "kind": "cannot_finish" })).await;
+    assert!(
+        manager.first_notice("staff_news").await["body"].as_str().unwrap().starts_with("dee cannot finish")
+    );
+    manager.post(&format!("/bus/shifts/{}/handover", id_of(&shift)), json!({ "driver_id": eli.id })).await;
+    assert_eq!(eli.get("/me/driving").await["shifts"][0]["vehicle_name"], "b1");
+    eli.first_notice("shift_news").await;
 }
 
 #[tokio::test]

@@ -89,7 +89,7 @@ async fn a_surge_alerts_managers_warns_followers_and_ends_with_a_dispatched_spar
     assert_eq!(riders[1].notices("bus_rush").await.len(), 0);
 
     let order = json!({ "route_id": "C", "stop_id": stop_id });
-    manager.post("/bus/dispatches", order.clone()).await;
+    let dispatch = manager.post("/bus/dispatches", order.clone()).await;
     assert_eq!(manager.call(Method::POST, "/bus/dispatches", order).await.problem(), (409, "no_spare", ""));
     assert_eq!(
         driver.first_notice("bus_dispatched").await["title"],
@@ -97,6 +97,16 @@ async fn a_surge_alerts_managers_warns_followers_and_ends_with_a_dispatched_spar
     );
     assert_eq!(&driver.get("/me/driving").await["dispatch"]["stop_id"], stop_id);
     assert_eq!(manager.get("/bus/dashboard").await["routes"][0]["surge"]["short"], 0);
+
+    assert_eq!(driver.get("/me/driving").await["shifts"][0]["vehicle_name"], "Spare 1");
+    for _ in 0..2 {
+        manager.ok(Method::DELETE, &format!("/bus/dispatches/{}", id_of(&dispatch)), Value::Null).await;
+    }
+    assert_eq!(
+        column(&json!(driver.notices("bus_recalled").await), "/title"),
+        json!(["Spare 1 is called back"])
+    );
+    assert_eq!(driver.get("/me/driving").await["dispatch"], Value::Null);
 
     // An erased rider waits no longer.
     riders[9].ok(Method::DELETE, "/me", json!({ "password": PASSWORD })).await;

@@ -54,6 +54,7 @@ export const notices = {
       bus_surge: "A route needs another bus (managers)",
       bus_emergency: "A rider’s emergency (managers)",
       bus_dispatched: "Your bus is dispatched (drivers)",
+      bus_recalled: "Your bus is called back (drivers)",
       shift_starting: "A shift starts soon (drivers)",
       shift_news: "Changes to shifts (drivers)",
       driver_message: "Messages from the depot (drivers)",

@@ -55,6 +55,7 @@ export const notices: typeof english = {
       bus_surge: "Una linea ha bisogno di un autobus (responsabili)",
       bus_emergency: "Emergenza di un passeggero (responsabili)",
       bus_dispatched: "Il tuo autobus è inviato (autisti)",
+      bus_recalled: "Il tuo autobus è richiamato (autisti)",
       shift_starting: "Un turno inizia a breve (autisti)",
       shift_news: "Modifiche ai turni (autisti)",
       driver_message: "Messaggi dal deposito (autisti)",

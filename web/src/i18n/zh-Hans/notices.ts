@@ -55,6 +55,7 @@ export const notices: typeof english = {
       bus_surge: "线路需要增派车辆（调度员）",
       bus_emergency: "乘客紧急情况（调度员）",
       bus_dispatched: "你的车辆被调派（司机）",
+      bus_recalled: "你的车辆被召回（司机）",
       shift_starting: "班次即将开始（司机）",
       shift_news: "班次变动（司机）",
       driver_message: "调度消息（司机）",

@@ -67,6 +67,11 @@ impl Depot {
         self.fleet.get(id).map(|vehicle| &**vehicle)
     }
 
+    /// One that is not in the fleet goes by its id.
+    pub fn vehicle_name(&self, id: &str) -> String {
+        self.vehicle(id).map_or(id, |vehicle| &vehicle.name).to_owned()
+    }
+
     pub fn vehicle_of_device(&self, device: DeviceId) -> Option<&Vehicle> {
         self.vehicles().find(|vehicle| vehicle.device == Some(device))
     }
