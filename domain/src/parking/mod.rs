@@ -15,5 +15,5 @@ pub use self::{
     directory::{Count, Directory, Listing},
     parker::{MAX_FAVOURITES, Parker, ParkerEvent, Room},
     search::{Filter, MAX_RADIUS_M, Nearby},
-    sites::{Import, MAX_LOTS, MAX_SITES, SensorUpdate, Site},
+    sites::{Import, MAX_LOTS, MAX_SITES, SENSOR_SILENT_AFTER, SensorUpdate, Site},
 };

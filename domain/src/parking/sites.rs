@@ -2,14 +2,20 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
+use chrono::TimeDelta;
+
 use super::{Availability, CarPark, PerVehicle, VehicleType};
 use crate::{
-    Decision, Invalid, Refusal,
+    Decision, Invalid, Refusal, Time,
     city::{Item, ItemKey, Source, SourceEvent},
 };
 
 pub const MAX_SITES: usize = 5000;
 pub const MAX_LOTS: u32 = 100_000;
+/// A count that no sensor has given or repeated for this long is stale.
+pub const SENSOR_SILENT_AFTER: TimeDelta = TimeDelta::minutes(30);
+/// A sensor that repeats itself is recorded only this often.
+const BETWEEN_REPEATS: TimeDelta = TimeDelta::minutes(5);
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Site {
@@ -71,7 +77,13 @@ impl Source {
     }
 
     /// The count stays between zero and the site's capacity.
-    pub fn sense(&self, id: &str, vehicle: VehicleType, update: SensorUpdate) -> Decision<SourceEvent> {
+    pub fn sense(
+        &self,
+        id: &str,
+        vehicle: VehicleType,
+        update: SensorUpdate,
+        now: Time,
+    ) -> Decision<SourceEvent> {
         let site = self.site(id)?;
         if site.capacity.get(vehicle) == Some(&0) {
             return Err(Invalid::new("vehicle", "has no lots at this car park").into());
@@ -85,7 +97,11 @@ impl Source {
                 })?
                 .saturating_add_signed(lots),
         };
-        Ok(self.change(self.name(), [clamped(site, vehicle, free)], &[]))
+        let count = clamped(site, vehicle, free);
+        let is_known = self
+            .get(&count.key())
+            .is_some_and(|held| held.item == count && now - held.changed_at < BETWEEN_REPEATS);
+        Ok(Vec::from_iter((!is_known).then(|| SourceEvent::ItemsChanged { items: vec![count] })))
     }
 
     fn site(&self, id: &str) -> Result<&CarPark, Refusal> {

@@ -247,7 +247,7 @@ async fn sense(mut call: Call<Sensor>, id: web::Path<String>) -> Answer<()> {
     };
     let vehicle = vehicle.map(Into::into).unwrap_or_default();
     command
-        .manage::<Source>(source_id(OWN_SITES), |source, _| source.sense(&id, vehicle, update))
+        .manage::<Source>(source_id(OWN_SITES), |source, now| source.sense(&id, vehicle, update, now))
         .await?
         .no_content()
 }

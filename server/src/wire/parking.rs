@@ -7,11 +7,14 @@ use waymeet_domain::{
     Time,
     city::ItemKind,
     journey,
-    parking::{self, Filter, Listing, Parker},
+    parking::{self, Count, Filter, Listing, Parker, SENSOR_SILENT_AFTER},
 };
 
 use super::{Point, itinerary::Money};
-use crate::{app::App, feeds::Freshness};
+use crate::{
+    app::App,
+    feeds::{Freshness, OWN_SITES},
+};
 
 mirror! {
     #[serde(rename_all = "snake_case")]
@@ -39,7 +42,7 @@ pub struct CarParkCount {
     pub id: String,
     /// For each type of vehicle that it takes.
     lots: Vec<Lots>,
-    /// Its feed is failing or silent, so the counts are the last that it gave.
+    /// Its feed or sensor is failing or silent, so the counts are the last that it gave.
     stale: bool,
     /// When the counts were last confirmed. Null without any.
     #[schema(required)]
@@ -47,22 +50,29 @@ pub struct CarParkCount {
 }
 
 /// Looks up each feed's health once, however many car parks are shown.
-pub struct FeedFreshness(Vec<(String, ItemKind, Freshness)>);
+pub struct FeedFreshness {
+    feeds: Vec<(String, ItemKind, Freshness)>,
+    now: Time,
+}
 
 impl FeedFreshness {
     pub fn new(app: &App) -> Self {
         let (now, kinds) = (app.clock.now(), [ItemKind::Availability, ItemKind::CarPark]);
         let all = app.feeds.all.iter().flat_map(|feed| kinds.map(|kind| (feed.name(), kind)));
-        Self(
-            all.filter_map(|(feed, kind)| {
-                Some((feed.into(), kind, app.feeds.health.freshness(feed, kind, now)?))
-            })
-            .collect(),
-        )
+        let feeds = all.filter_map(|(feed, kind)| {
+            Some((feed.into(), kind, app.feeds.health.freshness(feed, kind, now)?))
+        });
+        Self { feeds: feeds.collect(), now }
+    }
+
+    fn of_count(&self, count: &Count) -> Freshness {
+        let Freshness { read_at, stale } = self.of(&count.feed, ItemKind::Availability);
+        let is_silent = &*count.feed == OWN_SITES && self.now - count.changed_at >= SENSOR_SILENT_AFTER;
+        Freshness { read_at: read_at.max(Some(count.changed_at)), stale: stale || is_silent }
     }
 
     fn of(&self, feed: &str, kind: ItemKind) -> Freshness {
-        self.0
+        self.feeds
             .iter()
             .find(|(name, of, _)| name == feed && *of == kind)
             .map(|(.., freshness)| *freshness)
@@ -78,10 +88,8 @@ impl CarParkCount {
             available: listing.free_lots(vehicle),
             capacity: listing.car_park.capacity.get(vehicle).copied(),
         };
-        let counted = taken().filter_map(|vehicle| listing.free.get(vehicle)).map(|count| {
-            let Freshness { read_at, stale } = feeds.of(&count.feed, ItemKind::Availability);
-            Freshness { read_at: read_at.max(Some(count.changed_at)), stale }
-        });
+        let counted =
+            taken().filter_map(|vehicle| listing.free.get(vehicle)).map(|count| feeds.of_count(count));
         let counted = Freshness::worst(counted);
         let described = || listing.feed.as_ref().is_some_and(|feed| feeds.of(feed, ItemKind::CarPark).stale);
         Self {

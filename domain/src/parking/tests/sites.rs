@@ -24,11 +24,15 @@ fn a_sensor_cannot_count_past_empty_or_full() {
     for (update, free) in
         [(Change(-1), 7), (Change(i32::MIN), 0), (Change(3), 10), (Free(4), 4), (Free(99), 10)]
     {
-        assert_eq!(counts(&after(own(), |own| own.sense("a", VehicleType::Car, update)))[0], ("a", free));
+        assert_eq!(
+            counts(&after(own(), |own| own.sense("a", VehicleType::Car, update, minute(1))))[0],
+            ("a", free)
+        );
     }
-    assert_eq!(own().sense("b", VehicleType::Car, Change(1)), Ok(vec![]));
-    assert_eq!(own().sense("z", VehicleType::Car, Free(1)), Err(Refusal::NotFound("car park")));
-    let refusal = own().sense("c", VehicleType::Car, Change(-1)).unwrap_err();
+    assert_eq!(own().sense("b", VehicleType::Car, Change(1), minute(4)), Ok(vec![]));
+    assert_eq!(own().sense("b", VehicleType::Car, Change(1), minute(5)).unwrap().len(), 1);
+    assert_eq!(own().sense("z", VehicleType::Car, Free(1), minute(1)), Err(Refusal::NotFound("car park")));
+    let refusal = own().sense("c", VehicleType::Car, Change(-1), minute(1)).unwrap_err();
     assert_eq!(refusal.to_string(), "change needs a count to start from; send the free lots first");
 }
 

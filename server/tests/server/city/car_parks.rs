@@ -127,6 +127,20 @@ async fn own_sites_are_imported_counted_by_sensors_watched_and_driven_to() {
 
     sense(json!({ "available": 500 })).await;
     assert_eq!(ada.first_notice("car_park_freed").await["body"], "Free lots now: 20.");
+    assert_eq!(ada.get("/car-parks/site:yard").await["stale"], false);
+
+    let node = node.later_in_town(time(NOON) + TimeDelta::hours(1));
+    let (manager, ada) = (manager.on(&node), ada.on(&node));
+    let sense = async |report: Value| {
+        sensor.post(&node, "/api/v1/car-parks/site:yard/availability", report).await.status
+    };
+    let silent = ada.get("/car-parks/site:yard").await;
+    assert!(
+        pick(&silent, &["available", "stale"]) == json!([20, true]) && silent["age_s"].as_i64() > Some(3_000),
+        "{silent}"
+    );
+    sense(json!({ "change": 0 })).await;
+    assert_eq!(pick(&ada.get("/car-parks/site:yard").await, &["available", "stale"]), json!([20, false]));
     manager.ok(Method::DELETE, "/car-parks/site:yard", Value::Null).await;
     assert_eq!(
         (sense(json!({ "change": 1 })).await, ada.get("/me/parking").await["favourites"].take()),
