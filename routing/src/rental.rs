@@ -10,6 +10,8 @@ use crate::stages::{End, duration_s, lengthened, metres};
 
 /// Of all pairs of a pickup and a place to return, this many get a street search.
 const MAX_RIDES_TRIED: usize = 6;
+/// A parked vehicle's position drifts, and the one beside it does as well.
+const SAME_PLACE_M: f64 = 50.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fleet {
@@ -43,6 +45,17 @@ pub struct Dock {
 impl Pickup {
     fn can_go(&self, distance_m: f64) -> bool {
         self.available > 0 && self.range_m.is_none_or(|range_m| distance_m <= range_m)
+    }
+}
+
+impl Fleet {
+    /// Whether it has a vehicle where this planned ride starts, and room where it ends.
+    pub fn can_give(&self, ride: &Leg) -> bool {
+        let is_at = |place: &Place, point: Point| place.point.distance_m(point) <= SAME_PLACE_M;
+        self.mode == ride.mode
+            && ride.rental.as_ref().is_some_and(|rental| rental.operator == self.operator)
+            && self.pickups.iter().any(|it| is_at(&ride.from, it.point) && it.can_go(ride.distance_m))
+            && (self.floats || self.docks.iter().any(|it| is_at(&ride.to, it.point) && it.free != Some(0)))
     }
 }
 

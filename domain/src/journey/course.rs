@@ -155,6 +155,14 @@ impl Course {
         Some(self.end_of_current_leg(self.current_leg()?, at, 0.0) - at)
     }
 
+    /// The rides on shared vehicles that they have surely not picked up yet. One that goes from its place later
+    /// may have gone with them.
+    pub fn rentals_ahead(&self, now: Time) -> impl Iterator<Item = &Leg> {
+        let is_seen = self.on_course_at.is_some_and(|at| now - at < CONNECTION_GRACE);
+        let ahead = self.itinerary.legs.iter().skip(self.leg + 1);
+        ahead.filter(move |leg| leg.rental.is_some() && (is_seen || now < leg.depart_at))
+    }
+
     pub fn setback(&self) -> Option<Setback> {
         let off_course = (self.strayed >= FIXES_TO_STRAY).then_some(Setback::OffCourse);
         off_course

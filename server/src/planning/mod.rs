@@ -12,6 +12,7 @@ use std::{sync::Arc, time::Duration};
 
 use tokio::time::{Instant, sleep};
 use waymeet_domain::{
+    Time,
     journey::{Course, Itinerary, Leg, LegMode, differs_materially},
     parking::VehicleType,
 };
@@ -91,14 +92,22 @@ fn legs_to_come(course: &Course) -> impl Iterator<Item = &Leg> {
 /// Whether a change in the city can bear on it. An outside provider's rides are in no timetable of ours, and have
 /// no stop sequence.
 fn may_be_upset(course: &Course) -> bool {
-    legs_to_come(course)
-        .any(|leg| leg.parking.is_some() || leg.service.is_some() && leg.from.stop_sequence.is_some())
+    legs_to_come(course).any(|leg| {
+        leg.parking.is_some()
+            || leg.rental.is_some()
+            || leg.service.is_some() && leg.from.stop_sequence.is_some()
+    })
 }
 
 fn ends_at_full_car_park(city: &City, leg: &Leg) -> bool {
     let vehicle = if leg.mode == LegMode::Motorbike { VehicleType::Motorcycle } else { VehicleType::Car };
     let listing = leg.parking.as_ref().and_then(|parking| city.car_parks.get(&parking.car_park_id));
     listing.is_some_and(|listing| listing.free_lots(vehicle) == Some(0))
+}
+
+fn has_lost_a_vehicle_or_lot(city: &City, course: &Course, now: Time) -> bool {
+    legs_to_come(course).any(|leg| ends_at_full_car_park(city, leg))
+        || course.rentals_ahead(now).any(|ride| !city.fleets.iter().any(|fleet| fleet.can_give(ride)))
 }
 
 /// Leaves out the courses that hold as they are.
@@ -109,11 +118,10 @@ async fn verdicts<K: Send + 'static>(
     if courses.is_empty() {
         return Ok(Vec::new());
     }
+    let now = app.clock.now();
     let judge = move |city: &City| {
         let verdict = |(key, course): (K, Course)| match city.network.retimed(&course.itinerary, course.leg) {
-            _ if legs_to_come(&course).any(|leg| ends_at_full_car_park(city, leg)) => {
-                Some((key, course, Verdict::Disrupted))
-            }
+            _ if has_lost_a_vehicle_or_lot(city, &course, now) => Some((key, course, Verdict::Disrupted)),
             Some(new) if differs_materially(&course.itinerary, &new) => {
                 Some((key, course, Verdict::Retimed(new)))
             }

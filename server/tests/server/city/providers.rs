@@ -33,6 +33,11 @@ async fn a_shared_bike_is_walked_to_ridden_and_returned_while_its_dock_has_one()
         json!({ "operator": "Wayford Wheels", "url": dock["url"], "available": dock["bikes"] })
     );
     assert!(dock["url"].as_str().unwrap().contains("/dock/"));
+    let later = json!({ "from": HOME.point(), "to": OFFICE.point(), "modes": ["shared_bike"], "depart_at": time(NOON) + TimeDelta::minutes(5) });
+    assert_eq!(
+        ada.take(&ada.options(later).await[0]).await["itinerary"]["legs"][1]["from"]["name"],
+        dock["name"]
+    );
 
     replay.edit("bikes/station_status.json", |status| {
         let mut stations = status["data"]["stations"].as_array_mut().unwrap().iter_mut();
@@ -44,6 +49,66 @@ async fn a_shared_bike_is_walked_to_ridden_and_returned_while_its_dock_has_one()
     });
     eventually(async || ada.options(search.clone()).await[0]["legs"][1]["from"]["name"] != dock["name"])
         .await;
+    assert_eq!(ada.first_notice("journey_replanned").await["title"], "Your route is disrupted");
+    let ride = ada.get("/me/journey").await["itinerary"]["legs"][1].take();
+    assert!(ride["rental"].is_object() && ride["from"]["name"] != dock["name"], "{ride}");
+}
+
+#[tokio::test]
+async fn a_scooter_is_ridden_to_the_door_and_one_that_someone_else_takes_brings_a_new_plan() {
+    let replay = Replay::start().await;
+    for name in ["gbfs", "system_information", "vehicle_types", "free_bike_status"] {
+        let mut document = gbfs(System::Scooters, &replay.url("scooters"), name, time(NOON)).unwrap();
+        document["ttl"] = 0.into();
+        replay.serve(&format!("scooters/{name}.json"), document.to_string());
+    }
+    let park = |places: &[(&str, f64)]| {
+        let scooter = |&(id, north_m): &(&str, f64)| {
+            let point = HOME.point().offset(north_m, 0.0);
+            json!({ "bike_id": id, "lat": point.lat, "lon": point.lon, "is_reserved": false, "is_disabled": false, "vehicle_type_id": "scooter", "rental_uris": { "web": format!("https://example.org/{id}") } })
+        };
+        replay.edit("scooters/free_bike_status.json", |status| {
+            status["data"]["bikes"] = places.iter().map(scooter).collect()
+        });
+    };
+    park(&[("near", 150.0), ("far", -450.0)]);
+    let node = Node::in_town_with(
+        &[json!({ "kind": "gbfs", "url": replay.url("scooters/gbfs.json"), "every_s": 1 })],
+        &[],
+    );
+    let ada = node.person("ada").await;
+    let search = json!({ "from": HOME.point(), "to": OFFICE.point(), "modes": ["shared_scooter"], "depart_at": time(NOON) + TimeDelta::minutes(5) });
+    eventually(async || ada.options(search.clone()).await[0].is_object()).await;
+    let legs = ada.take(&ada.options(search).await[0]).await["itinerary"]["legs"].take();
+    assert_eq!(
+        json!([column(&legs, "/mode"), legs[1]["rental"]["url"]]),
+        json!([["walk", "scooter"], "https://example.org/near"])
+    );
+
+    park(&[("far", -450.0)]);
+    ada.get_when("/me/journey", |it| {
+        it["itinerary"]["legs"][1]["rental"]["url"] == "https://example.org/far"
+    })
+    .await;
+}
+
+#[tokio::test]
+async fn singapores_district_forecast_and_train_alerts_reach_the_weather_and_the_concerns() {
+    let Some(replay) = Replay::recorded().await else { return };
+    replay.edit(Replay::NEA, |answer| {
+        answer["items"][0]["forecasts"][1]["forecast"] = "Thundery Showers".into()
+    });
+    let disruption = json!({ "Status": 2, "AffectedSegments": [{ "Line": "NSL", "Stations": "NS20,NS21" }] });
+    replay.serve(Replay::LTA_TRAIN_ALERTS, json!({ "value": disruption }).to_string());
+    let lta =
+        json!({ "kind": "lta", "url": replay.url("lta"), "key": Replay::KEY, "parts": ["train-alerts"] });
+    let nea = json!({ "kind": "nea", "url": replay.url("nea") });
+    let node = Node::with_feeds(&[nea, lta], &["--clock-start", "2019-12-31T07:00:00+08:00"]);
+    let ada = node.person("ada").await;
+    let bedok =
+        ada.get_when("/weather?lat=1.32&lon=103.925", |it| it["weather"].is_object()).await["weather"].take();
+    assert_eq!(json!([bedok["sky"], bedok["bad"]]), json!(["thunderstorm", true]));
+    ada.get_when("/concerns", |list| list["items"][0]["title"] == "NSL: train service disrupted").await;
 }
 
 #[tokio::test]
