@@ -45,7 +45,8 @@ impl Replay {
     /// All its rows, which are then served 500 at a time.
     pub const LTA_CAR_PARKS: &str = "lta/CarParkAvailabilityv2";
     pub const LTA_TRAIN_ALERTS: &str = "lta/TrainServiceAlerts";
-    /// All lines' rows. Each line gets those whose station code starts with its first two letters.
+    /// All lines' rows. Each line gets those whose station code starts with its first two letters,
+    /// or that name it as their `Line`.
     pub const LTA_CROWDING: &str = "lta/PCDRealTime";
     pub const LTA_BUS_ARRIVALS: &str = "lta/v3/BusArrival";
     /// Like the next two, the file behind the link. There is no recording, so serve one.

@@ -41,7 +41,12 @@ impl State {
         self.adapted(name, |answer| match (name, &mut answer["value"]) {
             (Replay::LTA_CROWDING, Value::Array(rows)) => {
                 let line = request.parameter("TrainLine").get(..2).unwrap_or("no line");
-                rows.retain(|row| row["Station"].as_str().is_some_and(|code| code.starts_with(line)));
+                rows.retain(|row| {
+                    row["Line"]
+                        .as_str()
+                        .or(row["Station"].as_str())
+                        .is_some_and(|code| code.starts_with(line))
+                });
             }
             (_, Value::Array(rows)) => {
                 let skip = request.parameter("$skip").parse().unwrap_or(0);

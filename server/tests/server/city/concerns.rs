@@ -93,3 +93,26 @@ async fn rain_is_a_concern_and_a_warning_and_its_provider_learns_only_the_cell()
         .map(|seen| format!("{} {}", seen.parameter("latitude"), seen.parameter("longitude")));
     assert_eq!(told.collect::<Vec<_>>(), cells);
 }
+
+#[tokio::test]
+async fn a_crowded_platform_is_a_concern_where_a_route_starts_changes_or_ends_and_not_where_it_passes() {
+    let replay = Replay::start().await;
+    let crowds = [("M2", "h"), ("M5", "m"), ("R2", "h")];
+    let rows =
+        crowds.map(|(station, level)| json!({ "Line": "NSL", "Station": station, "CrowdLevel": level }));
+    replay.serve(Replay::LTA_CROWDING, json!({ "value": rows }).to_string());
+    let lta = json!({ "kind": "lta", "url": replay.url("lta"), "key": Replay::KEY, "parts": ["crowding"] });
+    let node = Node::in_town_with(&[lta], &[]);
+    let ada = node.person("ada").await;
+    let concerns = async |from: &str, to: &str, minutes| {
+        let depart_at = time(NOON) + TimeDelta::minutes(minutes);
+        let search = json!({ "from": { "stop_id": from }, "to": { "stop_id": to }, "modes": ["train"], "max_walk_m": 400, "depart_at": depart_at });
+        let option = ada.options(search).await[0].take();
+        json!([lines(&option), column(&option["concerns"], "/id")])
+    };
+    eventually(async || concerns("M2", "M4", 0).await == json!([["M"], ["crowding"]])).await;
+    assert_eq!(concerns("M1", "M2", 0).await, json!([["M"], ["crowding"]]));
+    assert_eq!(concerns("M5", "R3", 0).await, json!([["M", "R"], ["crowding"]]));
+    assert_eq!(concerns("M1", "M5", 0).await, json!([["M"], []]));
+    assert_eq!(concerns("M2", "M4", 120).await, json!([["M"], []]));
+}
