@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Serialize, de::DeserializeOwned};
 use uuid::Uuid;
 use waymeet_domain::{
-    AppointmentId, Decision, Ledger, Refusal, SubscriptionId, UserId,
+    AppointmentId, Decision, Refusal, SubscriptionId, UserId,
     calendar::{
         Calendar, Consequences, Made,
         diary::{Diary, DiaryEvent, Origin},
@@ -21,7 +21,7 @@ use crate::{
     app::App,
     calendar::{Owner, geocode},
     failure::Failure,
-    wire::{agenda::Warning, calendar::CalendarImport},
+    wire::{agenda::Warning, appointment::SavedAppointment, calendar::CalendarImport},
 };
 
 const TRIES: usize = 8;
@@ -74,8 +74,7 @@ async fn foresee<T: Send + 'static>(
         Ok((events, outcome)) if warned != Warned::NotAsked && !events.is_empty() => (events, outcome),
         other => return Ok(other.map(|(events, outcome)| (events, outcome, Consequences::default()))),
     };
-    let mut after = owner.diary.state.clone();
-    events.iter().for_each(|event| after.apply(event, owner.now));
+    let mut after = owner.diary.state.after(&events, owner.now);
     events.extend(geocode(app, owner, &mut after, NAMES_PER_EDIT).await?);
     let planned = owner.plan(app, move |calendar, around| {
         let consequences = calendar.consequences(&after, &events, around);
@@ -84,14 +83,16 @@ async fn foresee<T: Send + 'static>(
     planned.await
 }
 
-async fn change_diary<T: Serialize + DeserializeOwned + Clone + Send + 'static>(
+/// `conclude` makes the answer, which a retry is given too, from the outcome and the diary as it is saved.
+async fn change_diary<T: Clone + Send + 'static, U: Serialize + DeserializeOwned>(
     app: &App,
     user: UserId,
     once: impl Fn() -> Option<Once>,
     warned: Warned,
     decide: impl Fn(Calendar<'_>) -> Decided<T> + Send + Sync + 'static,
     along_with: impl Fn(&mut Draft<'_>) -> Result<(), Failure>,
-) -> Result<Done<(T, Vec<Warning>)>, Failure> {
+    conclude: impl Fn(T, &Diary) -> U,
+) -> Result<Done<(U, Vec<Warning>)>, Failure> {
     let decide = Arc::new(decide);
     for _ in 0..TRIES {
         app.live.sync().await?;
@@ -111,7 +112,7 @@ async fn change_diary<T: Serialize + DeserializeOwned + Clone + Send + 'static>(
             draft.write_diary(user, events.clone());
             let planned = consequences.days.iter().filter(|day| day.made == Made::JustNow);
             planned.for_each(|day| draft.record_plan(user, &day.plan));
-            Ok((outcome.clone(), warnings))
+            Ok((conclude(outcome.clone(), draft.ledger(user)), warnings))
         });
         match written.await {
             Err(Failure::Overloaded) => {}
@@ -139,7 +140,7 @@ pub async fn import_subscribed(
     read: ReadCalendar,
 ) -> Result<Done<CalendarImport>, Failure> {
     let decide = move |calendar: Calendar<'_>| import_fetched(calendar.diary, id, &read);
-    Ok(change_diary(app, user, || None, Warned::NotAsked, decide, |_| Ok(()))
+    Ok(change_diary(app, user, || None, Warned::NotAsked, decide, |_| Ok(()), |outcome, _| outcome)
         .await?
         .map(|(outcome, _)| outcome))
 }
@@ -154,7 +155,29 @@ impl Request<'_> {
     ) -> Result<Done<(T, Vec<Warning>)>, Failure> {
         let as_caller =
             |draft: &mut Draft<'_>| self.caller.person(draft.world).and_then(|_| along_with(draft));
-        change_diary(self.app, self.caller.user, || self.once(), warned, decide, as_caller).await
+        change_diary(
+            self.app,
+            self.caller.user,
+            || self.once(),
+            warned,
+            decide,
+            as_caller,
+            |outcome, _| outcome,
+        )
+        .await
+    }
+
+    /// `decide` names the appointment that it saves.
+    pub async fn save_appointment(
+        &self,
+        warned: Warned,
+        decide: impl Fn(Calendar<'_>) -> Decided<AppointmentId> + Send + Sync + 'static,
+    ) -> Result<Done<SavedAppointment>, Failure> {
+        let as_caller = |draft: &mut Draft<'_>| self.caller.person(draft.world).map(drop);
+        let with_version = |id, diary: &Diary| (id, diary.appointment(id).map_or(0, |saved| saved.version));
+        let done =
+            change_diary(self.app, self.caller.user, || self.once(), warned, decide, as_caller, with_version);
+        Ok(done.await?.map(|((id, version), warnings)| SavedAppointment { id: id.0, version, warnings }))
     }
 
     /// Gives the new warnings.
@@ -181,10 +204,9 @@ impl Request<'_> {
     ) -> Result<Done<(SubscriptionId, CalendarImport)>, Failure> {
         let id = SubscriptionId(Uuid::new_v4());
         let decide = move |calendar: Calendar<'_>| {
-            let (mut diary, mut events) =
-                (calendar.diary.clone(), calendar.diary.subscribe(id, &url, name.as_deref())?);
-            events.iter().for_each(|event| diary.apply(event, calendar.now));
-            let (imported, outcome) = import_fetched(&diary, id, &read)?;
+            let mut events = calendar.diary.subscribe(id, &url, name.as_deref())?;
+            let (imported, outcome) =
+                import_fetched(&calendar.diary.after(&events, calendar.now), id, &read)?;
             events.extend(imported);
             Ok((events, (id, outcome)))
         };

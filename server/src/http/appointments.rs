@@ -4,10 +4,10 @@ use utoipa::IntoParams;
 use utoipa_actix_web::service_config::ServiceConfig;
 use uuid::Uuid;
 use waymeet_domain::{
-    AppointmentId, Invalid, Ledger, Refusal,
+    AppointmentId, Invalid, Refusal,
     calendar::{
         Calendar, OccurrenceId,
-        diary::{DiaryEvent, Invitee, Scope},
+        diary::{Invitee, Scope},
         planning::Planning,
     },
 };
@@ -21,14 +21,11 @@ use super::{
 };
 use crate::{
     calendar::Owner,
-    commands::{
-        Done,
-        calendar::{Decided, Warned},
-    },
+    commands::{Done, calendar::Warned},
     failure::Failure,
     wire::{
         List,
-        agenda::{Warning, Warnings},
+        agenda::Warnings,
         appointment::{
             AppointmentVersion, EditScope, InvitationAnswer, NewAppointment, NewGuests, Occurrence,
             SavedAppointment,
@@ -68,21 +65,6 @@ fn show<N>(call: &Call<N>, id: OccurrenceId) -> Result<Occurrence, Failure> {
         .ok_or(Refusal::NotFound("appointment"))?)
 }
 
-/// The version is part of the outcome, so that a retry is not given a later edit's.
-fn with_version(
-    calendar: Calendar<'_>,
-    events: Vec<DiaryEvent>,
-    id: AppointmentId,
-) -> Decided<(AppointmentId, u32)> {
-    let mut after = calendar.diary.clone();
-    events.iter().for_each(|event| after.apply(event, calendar.now));
-    Ok((events, (id, after.appointment(id).map_or(0, |saved| saved.version))))
-}
-
-fn saved(((id, version), warnings): ((AppointmentId, u32), Vec<Warning>)) -> SavedAppointment {
-    SavedAppointment { id: id.0, version, warnings }
-}
-
 /// Create an appointment
 ///
 /// One that causes warnings is refused with them (409, `unconfirmed`) unless `confirm` is true.
@@ -91,11 +73,9 @@ fn saved(((id, version), warnings): ((AppointmentId, u32), Vec<Warning>)) -> Sav
 async fn create_appointment(mut call: Call<Writes>) -> Answer<SavedAppointment> {
     let (command, new) = call.with_json::<NewAppointment>().await?;
     let (id, warned) = (AppointmentId(new.id.unwrap_or_else(Uuid::new_v4)), Warned::unless(new.confirm));
-    let create = move |calendar: Calendar<'_>| {
-        with_version(calendar, calendar.diary.create(id, new.draft(calendar.zone, None)?)?, id)
-    };
-    let done = command.change_diary_and(warned, create, |_| Ok(())).await?;
-    done.map(saved).created()
+    let create =
+        move |calendar: Calendar<'_>| Ok((calendar.diary.create(id, new.draft(calendar.zone, None)?)?, id));
+    command.save_appointment(warned, create).await?.created()
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -146,10 +126,9 @@ async fn edit_appointment(mut call: Call<Writes>, id: web::Path<String>) -> Answ
         let draft = if scope == Scope::Series { diary.for_whole_series(id, draft)? } else { draft };
         let events = diary.edit(id.appointment, version, scope, draft, later_id)?;
         let is_split = diary.touched(&events).contains(&later_id);
-        with_version(calendar, events, if is_split { later_id } else { id.appointment })
+        Ok((events, if is_split { later_id } else { id.appointment }))
     };
-    let done = command.change_diary_and(warned, edit, |_| Ok(())).await?;
-    done.map(saved).ok()
+    command.save_appointment(warned, edit).await?.ok()
 }
 
 #[derive(Deserialize, IntoParams)]
