@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 
 use super::{Choice, TripOffer, offer};
 use crate::{
-    AppointmentId, Decision, Ledger, Refusal,
+    AppointmentId, Decision, Refusal,
     calendar::{
         Calendar, EntryKind, OccurrenceId,
         diary::{DiaryEvent, Draft, Span},
@@ -32,13 +32,10 @@ impl Calendar<'_> {
     ) -> Decision<DiaryEvent> {
         let offers = self.trip_offers(&Catalogue::default());
         let offer = offers.iter().find(|offer| offer.appointments.first() == Some(&id));
-        let (mut diary, mut events) = (self.diary.clone(), Vec::new());
+        let mut drafts = Vec::new();
         for (start, end, details) in offer.ok_or(Refusal::NotFound("trip offer"))?.entries(choice)? {
-            let created = diary
-                .create(new_id(), Draft { details, span: Span::timed(start, end, self.zone)?, rule: None })?;
-            created.iter().for_each(|event| diary.apply(event, self.now));
-            events.extend(created);
+            drafts.push((new_id(), Draft { details, span: Span::timed(start, end, self.zone)?, rule: None }));
         }
-        Ok(events)
+        self.diary.create_all(drafts)
     }
 }

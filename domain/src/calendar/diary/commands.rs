@@ -91,12 +91,21 @@ fn later_part(
 impl Diary {
     /// An id that is in use, or was deleted lately, records nothing, so a client may retry.
     pub fn create(&self, id: AppointmentId, draft: Draft) -> Decision<DiaryEvent> {
-        let repeat = draft.parsed_rule()?.map(|rule| Repeat { rule: Some(rule), ..Repeat::default() });
-        let series = Series::new(draft.details, draft.span, repeat, &Budget::default())?;
-        if self.last_version(id).is_some() {
-            return Ok(vec![]);
+        self.create_all([(id, draft)])
+    }
+
+    /// As one edit, which is undone as one.
+    pub fn create_all(
+        &self,
+        drafts: impl IntoIterator<Item = (AppointmentId, Draft)>,
+    ) -> Decision<DiaryEvent> {
+        let mut new = Vec::new();
+        for (id, draft) in drafts {
+            let repeat = draft.parsed_rule()?.map(|rule| Repeat { rule: Some(rule), ..Repeat::default() });
+            let series = Series::new(draft.details, draft.span, repeat, &Budget::default())?;
+            new.extend(self.last_version(id).is_none().then(|| Appointment::new(id, series)));
         }
-        self.commit(Action::Create, vec![Appointment::new(id, series)], vec![])
+        self.commit(Action::Create, new, vec![])
     }
 
     /// `later_id` names the new series that [`Scope::ThisAndLater`] makes, unless nothing comes earlier.

@@ -203,6 +203,13 @@ async fn a_trip_away_puts_travel_in_the_calendar_and_its_lodging_stands_in_for_h
     let mut trips = days["trips"].as_array().unwrap().iter();
     assert_eq!(trips.find(|trip| trip["date"] == "2026-03-10").unwrap()["from"]["name"], "Hotel");
     assert_eq!(ada.get("/calendar/trip-offers").await["items"], json!([]));
+
+    let taken = ada.get("/calendar/edits").await["items"][0]["id"].take();
+    ada.post(&format!("/calendar/edits/{taken}/undo"), Value::Null).await;
+    assert_eq!(
+        column(&ada.agenda("2026-03-09", "2026-03-11").await["appointments"], "/title"),
+        json!(["Forum"])
+    );
 }
 
 #[tokio::test]
