@@ -187,6 +187,7 @@ async fn write_events(app: &App, download: &Download, user: UserId) -> Result<()
     let shown = |event: &Event| {
         let mut data: Value = serde_json::from_slice(event.payload.as_ref()?).ok()?;
         remove_secrets(&mut data);
+        remove_erased_organisers(&mut data, &|user| app.live.world().people.get(user).is_none());
         Some(
             json!({ "at": event.recorded_at, "kind": event.kind.trim_start_matches("account."), "data": data }),
         )
@@ -205,6 +206,21 @@ async fn write_events(app: &App, download: &Download, user: UserId) -> Result<()
         }
     }
     Ok(())
+}
+
+/// A guest's copies of an appointment, and the notices about it, are its organiser's words.
+fn remove_erased_organisers(value: &mut Value, is_erased: &impl Fn(UserId) -> bool) {
+    for (organiser, words) in [("/invitation/organiser", "series"), ("/from", "appointment")] {
+        let organiser = value.pointer(organiser).and_then(|id| id.as_str()?.parse().ok());
+        if let Some(fields) = value.as_object_mut().filter(|_| organiser.is_some_and(is_erased)) {
+            fields.remove(words);
+        }
+    }
+    match value {
+        Value::Object(fields) => fields.values_mut().for_each(|it| remove_erased_organisers(it, is_erased)),
+        Value::Array(items) => items.iter_mut().for_each(|it| remove_erased_organisers(it, is_erased)),
+        _ => {}
+    }
 }
 
 pub fn remove_secrets(value: &mut Value) {

@@ -26,6 +26,15 @@ fn page_of(date: NaiveDate) -> String {
 }
 
 impl Reader<'_> {
+    /// An erased organiser's words go with them.
+    pub(super) fn invitation(&self, from: UserId, appointment: &AppointmentMention) -> (Values, String) {
+        if self.world.people.get(from).is_some() {
+            return self.appointment(from, appointment);
+        }
+        let title = self.text("common", "an_appointment").into();
+        self.appointment(from, &AppointmentMention { title, place: None, ..*appointment })
+    }
+
     pub(super) fn appointment(&self, user: UserId, appointment: &AppointmentMention) -> (Values, String) {
         // The organiser's own account sends the mail to those who have none, whose time zone we do not know.
         let is_to_stranger = user == self.account.id;

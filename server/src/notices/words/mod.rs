@@ -177,7 +177,7 @@ impl Reader<'_> {
             Notice::CarParkFilled { car_park_id, name } => self.car_park(car_park_id, name.as_deref()),
             Notice::AppointmentInvitation { from, appointment }
             | Notice::AppointmentChanged { from, appointment }
-            | Notice::AppointmentCancelled { from, appointment } => self.appointment(*from, appointment),
+            | Notice::AppointmentCancelled { from, appointment } => self.invitation(*from, appointment),
             Notice::AppointmentReply { user, appointment, accepted } => {
                 let (values, link) = self.appointment(*user, appointment);
                 let reply = self.text("appointment_reply", if *accepted { "accepted" } else { "declined" });
