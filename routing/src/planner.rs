@@ -40,6 +40,7 @@ pub(crate) struct Planner<'a> {
     max_rides: usize,
     max_walk_m: u32,
     limits_walking: bool,
+    max_wait_s: i64,
     near_start: Vec<Access>,
     near_destination: Vec<Access>,
     to_start: Goal,
@@ -88,6 +89,7 @@ impl<'a> Planner<'a> {
             max_rides: query.max_rides(),
             max_walk_m,
             limits_walking: query.max_walk_m.is_some(),
+            max_wait_s: query.max_wait.map_or(i64::MAX, |wait| wait.num_seconds()),
             near_start,
             near_destination,
         })
@@ -111,6 +113,9 @@ impl<'a> Planner<'a> {
         let Some(mut last) = options.first().cloned() else { return options };
         let (sign, deadline) = (self.direction.sign(), last.end(self.direction));
         for _ in options.len()..count {
+            if !self.is_worth_waiting_for(&last) {
+                break;
+            }
             let start = last.end(self.direction.reversed()) + sign;
             let within_horizon_s = i64::from(HORIZON_S) - sign * (start - self.start);
             let max_elapsed_s = (sign * (deadline - start) + LATER_OPTIONS_S).min(within_horizon_s) as i32;
@@ -124,6 +129,10 @@ impl<'a> Planner<'a> {
             }
         }
         options
+    }
+
+    pub fn is_worth_waiting_for(&self, journey: &Journey) -> bool {
+        self.direction.sign() * (journey.end(self.direction.reversed()) - self.start) <= self.max_wait_s
     }
 
     /// The earliest arrival of a rider who reaches the first stop a second too late.

@@ -1,6 +1,6 @@
 //! What a rider asks.
 
-use chrono::Datelike;
+use chrono::{Datelike, TimeDelta};
 use waymeet_domain::journey::{Ask, Means, Mode, Vehicle, When};
 use waymeet_domain::{Point, Time};
 
@@ -29,6 +29,9 @@ pub struct Query {
     pub wheelchair: bool,
     /// How many transit options to give, from 1 to 10. The best by time is always one of them.
     pub max_options: usize,
+    /// Leaves out transit that sets off later than this after the time asked for or, for arrive-by, arrives
+    /// earlier than this before it.
+    pub max_wait: Option<TimeDelta>,
     pub avoid: Avoid,
 }
 
@@ -65,6 +68,7 @@ impl Query {
             max_transfers: None,
             wheelchair: false,
             max_options: 4,
+            max_wait: None,
             avoid: Avoid::default(),
         }
     }

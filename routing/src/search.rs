@@ -94,6 +94,10 @@ impl Network {
         }
         let end = |it: &Journey| if matches!(query.when, When::DepartAt(_)) { it.arrive } else { it.depart };
         let (planner, mut journeys) = self.plan(query, |planner| planner.options(query.max_options), end)?;
+        journeys.retain(|journey| planner.is_worth_waiting_for(journey));
+        if journeys.is_empty() {
+            return Err(Reason::NoConnection);
+        }
         if let Some(walk) = walk {
             let is_sooner = |it: &Journey| match query.when {
                 When::DepartAt(_) => it.arrive < walk.arrive_at.timestamp(),

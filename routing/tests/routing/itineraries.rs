@@ -30,6 +30,17 @@ fn legs_carry_their_stops_waits_and_emissions() {
 }
 
 #[test]
+fn a_run_that_means_too_long_a_wait_is_left_out() {
+    let network = Feed::of(&["one: A 08:00, E 08:20", "two: A 09:00, E 09:20"]).network();
+    let found = |query: Query, minutes| {
+        let max_wait = Some(chrono::TimeDelta::minutes(minutes));
+        network.search(&Query { max_wait, modes: vec![Mode::Transit], ..query }).unwrap().itineraries.len()
+    };
+    assert_eq!([29, 30, 90].map(|minutes| found(leaving("A", "E", "07:30"), minutes)), [0, 1, 2]);
+    assert_eq!([9, 10, 70].map(|minutes| found(arriving("A", "E", "09:30"), minutes)), [0, 1, 2]);
+}
+
+#[test]
 fn the_fare_is_the_cheapest_cover_or_unknown() {
     let fare = |prices: &str, rules: &str| {
         let feed = two_rides()

@@ -9,7 +9,7 @@ use waymeet_domain::{
         Calendar,
         diary::Diary,
         habits::Habits,
-        planning::{Planning, Surroundings},
+        planning::{MAX_WAIT, Planning, Surroundings},
         tickets::Wallet,
     },
     journey::{Ask, Itinerary, Mode, Money},
@@ -83,7 +83,7 @@ pub struct Around<'a> {
 impl Surroundings for Around<'_> {
     fn options(&self, ask: &Ask) -> Vec<Itinerary> {
         let search = || {
-            let query = Query { max_options: RUNS_TO_OFFER, ..ask.into() };
+            let query = Query { max_options: RUNS_TO_OFFER, max_wait: Some(MAX_WAIT), ..ask.into() };
             search_locally(self.city, &query, false).map(|answer| answer.itineraries).unwrap_or_default()
         };
         let memberships = &self.owner.planning.state.preferences().memberships;

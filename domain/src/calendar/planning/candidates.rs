@@ -11,7 +11,7 @@ use super::{
 use crate::journey::{Ask, Mode, When};
 
 /// A run that is further than this from the time asked for is no way to travel.
-const MAX_WAIT: TimeDelta = TimeDelta::minutes(90);
+pub const MAX_WAIT: TimeDelta = TimeDelta::minutes(90);
 /// Searches of the timetable, beyond the first, to fit one trip between appointments; and to spare breaks.
 const MAX_RETRIES: usize = 2;
 

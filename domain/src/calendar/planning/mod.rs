@@ -28,6 +28,7 @@ mod ways;
 
 pub use self::{
     breaks::{BreakRule, PlannedBreak},
+    candidates::MAX_WAIT,
     changes::Recorded,
     clock::{Hours, day_span},
     day::{Day, Surroundings},
