@@ -2,7 +2,13 @@ import type { Plugin } from "vite";
 import { defineConfig } from "vitest/config";
 
 const server = process.env.WAYMEET_URL ?? "http://127.0.0.1:8080";
-const proxy = { "/api": { target: server, ws: true }, "/owntracks": server, "/osmand": server };
+const proxy = {
+  "/api": { target: server, ws: true },
+  "/owntracks": server,
+  "/osmand": server,
+  "/calendars/": server,
+  "/gtfs-rt": server,
+};
 
 /** Tells the service worker which hashed files the first screen needs. */
 function listShellFiles(): Plugin {
@@ -40,8 +46,19 @@ export default defineConfig({
     rolldownOptions: {
       input: { app: "index.html", "service-worker": "src/service-worker.ts" },
       output: {
-        // The app waits for its translation, so a translation that imported from the app would never load.
-        codeSplitting: { groups: [{ name: "count", test: /i18n[\\/]count\.ts$/ }] },
+        codeSplitting: {
+          groups: [
+            // The app waits for its translation, so a translation that imported from the app would never load.
+            { name: "count", test: /i18n[\\/]count\.ts$/, priority: 2 },
+            // Left alone, the icons and what the first screen shares with later ones make a hundred tiny files.
+            { name: "icons", test: /lucide-preact/, priority: 1 },
+            {
+              name: "shell",
+              tags: ["$initial"],
+              test: (id) => !/service-worker|main\.tsx|index\.html/.test(id),
+            },
+          ],
+        },
         // A service worker controls only the paths below its own.
         entryFileNames: ({ name }) => (name === "service-worker" ? "[name].js" : "assets/[name]-[hash].js"),
       },
