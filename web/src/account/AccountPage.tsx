@@ -2,7 +2,6 @@ import {
   Globe,
   House,
   Languages,
-  LogOut,
   Mail,
   MessageSquareWarning,
   Phone,
@@ -10,7 +9,6 @@ import {
   UserCog,
 } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { useLocation } from "preact-iso";
 import type { Account } from "../api/types";
 import { AwaitingServer } from "../app/AwaitingServer";
 import { language, t } from "../i18n";
@@ -20,14 +18,13 @@ import { BackgroundNotice } from "../location/BackgroundNotice";
 import { RecordSwitch } from "../location/RecordSwitch";
 import { formatPoint } from "../map/geo";
 import { PrivacySection } from "../privacy/PrivacySection";
-import { signOut } from "../sign-in/api";
 import { Avatar } from "../ui/Avatar";
-import { Button } from "../ui/Button";
 import { facts, List, Row } from "../ui/List";
 import { Page, Section } from "../ui/Page";
 import { Badge } from "../ui/States";
 import { HomeSheet, TimeZoneSheet } from "./AccountSheets";
 import { ContactSheet, DetailsSheet, LanguageSheet } from "./ProfileSheets";
+import { SignOutButton } from "./SignOutButton";
 import { VerifyPrompts } from "./VerifyPrompt";
 
 const SHEETS = {
@@ -39,23 +36,9 @@ const SHEETS = {
 };
 
 export function AccountPage() {
-  const { route } = useLocation();
   const account = overview.value?.account;
-
-  function leave() {
-    signOut();
-    route("/", true);
-  }
-
   return (
-    <Page
-      title={t.account.title}
-      action={
-        <Button icon={LogOut} small onClick={leave}>
-          {t.account.signOut}
-        </Button>
-      }
-    >
+    <Page title={t.account.title} action={<SignOutButton />}>
       {account ? <Settings account={account} /> : <AwaitingServer />}
     </Page>
   );

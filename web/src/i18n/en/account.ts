@@ -1,7 +1,14 @@
+import { count } from "./count";
+
 export const account = {
   account: {
     title: "Account",
     signOut: "Sign out",
+    loseEdits: (edits: number) => ({
+      title: "Sign out and lose your changes?",
+      text: `Your calendar has ${count(edits, "change", "changes")} that only this device knows of. To lose nothing, go online and open the calendar first.`,
+      confirm: "Discard and sign out",
+    }),
     details: "Name and address",
     detailsAbout: "All optional. People in your parties see only your username.",
     addDetails: "Add your name and address",

@@ -1,9 +1,15 @@
 import type { account as english } from "../en/account";
+import { count } from "./count";
 
 export const account: typeof english = {
   account: {
     title: "Account",
     signOut: "Esci",
+    loseEdits: (edits: number) => ({
+      title: "Uscire e perdere le modifiche?",
+      text: `Il calendario ha ${count(edits, "modifica", "modifiche")} solo su questo dispositivo. Per non perdere nulla, connettiti e apri prima il calendario.`,
+      confirm: "Scarta ed esci",
+    }),
     details: "Nome e indirizzo",
     detailsAbout: "Tutto facoltativo. Nei gruppi gli altri vedono solo il tuo nome utente.",
     addDetails: "Aggiungi nome e indirizzo",

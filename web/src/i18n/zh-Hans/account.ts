@@ -6,6 +6,11 @@ export const account: typeof english = {
   account: {
     title: "账号",
     signOut: "退出登录",
+    loseEdits: (edits: number) => ({
+      title: "退出登录并丢弃更改？",
+      text: `日历中有 ${edits} 项更改仅保存在此设备上。如需保留，请先联网并打开日历。`,
+      confirm: "丢弃并退出",
+    }),
     details: "姓名和地址",
     detailsAbout: "均为选填。队伍成员只能看到你的用户名。",
     addDetails: "填写姓名和地址",
