@@ -112,10 +112,13 @@ function LegFields({ ways, direction, leg, onChange }: LegFieldsProps) {
               key={way.by}
               icon={LONG_HAUL_ICONS[way.by]}
               title={facts(w.longHaul[way.by], durationOf(way[direction]))}
-              detail={facts(
-                when({ start: depart_at, end: arrive_at }),
-                co2_g !== null && t.travel.co2(formatCo2(co2_g)),
-              )}
+              detail={
+                <>
+                  {when({ start: depart_at, end: arrive_at })}
+                  <br />
+                  {co2_g !== null && t.travel.co2(formatCo2(co2_g))}
+                </>
+              }
               pressed={way === leg.way}
               onClick={() => onChange(suggested(way, direction))}
             />

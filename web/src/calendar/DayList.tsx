@@ -7,9 +7,13 @@ import { Badge } from "../ui/States";
 import { byStart } from "./dates";
 import { type Day, entryIcon, entryTone, type Opening, spanOf, tripIcon } from "./day";
 import { EntryMarks } from "./EntryMarks";
-import type { Trip } from "./types";
+import type { Entry, Trip } from "./types";
 import { clocks, lateness, tripTitle } from "./wording";
 import { w } from "./words";
+
+function placesOf({ travel, location }: Entry): string | null | undefined {
+  return travel ? facts(w.longHaul[travel.by], w.trip.to(travel.to.name ?? "")) : location?.name;
+}
 
 /** A day from top to bottom, with each trip before the appointment that it leads to. */
 export function DayList({ day, onEntry, onTrip }: Opening & { day: Day }) {
@@ -20,10 +24,7 @@ export function DayList({ day, onEntry, onTrip }: Opening & { day: Day }) {
         key={entry.id}
         lead={<Lead icon={entryIcon(entry)} tone={entryTone(entry)} />}
         title={entry.title}
-        detail={facts(
-          entry.all_day || entry.lodging ? w.fields.all_day : clocks(entry),
-          entry.location?.name,
-        )}
+        detail={facts(entry.all_day || entry.lodging ? w.fields.all_day : clocks(entry), placesOf(entry))}
         badge={<EntryMarks entry={entry} day={day} />}
         onClick={() => onEntry(entry)}
       />

@@ -3,6 +3,7 @@ import { Sheet } from "../ui/Sheet";
 import { changing, type Edit } from "./offline/edit";
 import type { Scope } from "./types";
 import { useSaving } from "./use-saving";
+import { when } from "./wording";
 import { w } from "./words";
 
 /** Asks how much of a series a move or a deletion is meant for. */
@@ -15,6 +16,7 @@ export function ScopeSheet({ edit: { was, draft }, onClose }: { edit: Edit; onCl
         title={draft ? w.scope.move(was.title) : w.scope.delete(was.title)}
         onClose={onClose}
       >
+        <p class="muted">{when(draft ?? was)}</p>
         {(Object.keys(w.scope.options) as Scope[]).map((scope) => (
           <Button key={scope} onClick={() => saving.save(changing(was, draft, scope))}>
             {w.scope.options[scope]}

@@ -23,6 +23,9 @@ interface TimeGridProps extends Opening {
   onMove(was: Entry, moved: Entry): Promise<unknown>;
 }
 
+/** A browser lets a drag hold back scrolling only where something listened before the finger came down. */
+const keepTouchesCancellable = () => undefined;
+
 const takesNoHours = ({ all_day, lodging }: Entry) => all_day || lodging;
 
 export function TimeGrid({ days, onDay, onMove, ...column }: TimeGridProps) {
@@ -77,7 +80,7 @@ export function TimeGrid({ days, onDay, onMove, ...column }: TimeGridProps) {
             <span key={hour}>{`${hour}:00`.padStart(5, "0")}</span>
           ))}
         </div>
-        <div class="grid-days">
+        <div class="grid-days" onTouchMove={keepTouchesCancellable}>
           {days.map((day) => (
             <DayColumn
               key={day.date}
@@ -105,13 +108,12 @@ export function DateButton({ date, chosen, busy, onClick }: DateButtonProps) {
     <button
       type="button"
       class={busy ? "date-button busy" : "date-button"}
-      aria-label={w.showDay(dayName(date))}
+      title={w.showDay(dayName(date))}
       aria-current={date === today.value ? "date" : undefined}
       aria-pressed={chosen}
       onClick={() => onClick(date)}
     >
-      <span>{weekdayName(weekdayOf(date))}</span>
-      <strong>{Number(date.slice(8))}</strong>
+      <span>{weekdayName(weekdayOf(date))}</span> <strong>{Number(date.slice(8))}</strong>
     </button>
   );
 }

@@ -6,6 +6,9 @@ import type { Entry } from "../types";
 const STEP_MIN = 15;
 /** Less than this is a click. */
 const SLACK_PX = 5;
+/** A finger wobbles more than a mouse does. */
+const FINGER_SLACK_PX = 10;
+const LONG_PRESS_MS = 400;
 
 function dragged(entry: Entry, edge: "both" | "end", minutes: number): Entry {
   const zone = timeZone.peek();
@@ -17,7 +20,23 @@ function dragged(entry: Entry, edge: "both" | "end", minutes: number): Entry {
   return { ...entry, end: later(entry.start, length) };
 }
 
-/** Moves and stretches appointments with a mouse or a pen. A finger scrolls, and edits in the form. */
+/** Until the press has lasted, the finger scrolls as usual. After that, it does not. */
+function onLongPress(target: Element, signal: AbortSignal, lift: () => void): void {
+  let isLifted = false;
+  const timer = setTimeout(() => {
+    isLifted = true;
+    lift();
+  }, LONG_PRESS_MS);
+  signal.addEventListener("abort", () => clearTimeout(timer));
+  // On the element itself, which keeps its touches even once it is drawn anew in another day.
+  target.addEventListener("touchmove", (touch) => isLifted && touch.preventDefault(), {
+    signal,
+    passive: false,
+  });
+  addEventListener("contextmenu", (menu) => menu.preventDefault(), { signal });
+}
+
+/** Moves and stretches appointments with a mouse or a pen, or with a finger after a long press. */
 export function useDrag(onDrop: (was: Entry, moved: Entry) => Promise<unknown>) {
   const [preview, setPreview] = useState<Entry | null>(null);
   const listening = useRef<AbortController | null>(null);
@@ -27,15 +46,24 @@ export function useDrag(onDrop: (was: Entry, moved: Entry) => Promise<unknown>) 
     const target = down.target as Element;
     const column = target.closest(".grid-day")?.getBoundingClientRect();
     const all = target.closest(".grid-days")?.getBoundingClientRect();
-    if (down.pointerType === "touch" || down.button !== 0 || !column || !all) return;
+    if (!down.isPrimary || down.button !== 0 || !column || !all) return;
     const edge = target.matches(".grid-handle") ? "end" : "both";
     const control = new AbortController();
     const { signal } = control;
     listening.current = control;
     let [moved, minutes]: [Entry | null, number] = [null, 0];
+    const isFinger = down.pointerType === "touch";
+    let isHeld = !isFinger;
+    if (isFinger)
+      onLongPress(target, signal, () => {
+        isHeld = true;
+        setPreview(entry);
+      });
 
-    const move = ({ clientX, clientY }: PointerEvent) => {
-      if (!moved && Math.hypot(clientX - down.clientX, clientY - down.clientY) < SLACK_PX) return;
+    const move = ({ clientX, clientY, isPrimary }: PointerEvent) => {
+      const travelled = Math.hypot(clientX - down.clientX, clientY - down.clientY);
+      if (!isPrimary || (!moved && travelled < (isFinger ? FINGER_SLACK_PX : SLACK_PX))) return;
+      if (!isHeld) return cancel();
       const x = Math.min(Math.max(clientX, all.left + 1), all.right - 1);
       const steps = Math.round((((clientY - down.clientY) / column.height) * DAY_MIN) / STEP_MIN);
       minutes = Math.floor((x - column.left) / column.width) * DAY_MIN + steps * STEP_MIN;
@@ -48,7 +76,7 @@ export function useDrag(onDrop: (was: Entry, moved: Entry) => Promise<unknown>) 
     };
     const drop = () => {
       control.abort();
-      if (!moved) return;
+      if (!moved) return cancel();
       // The click that ends a drag must not open anything.
       addEventListener("click", (click) => click.stopPropagation(), {
         capture: true,

@@ -4,7 +4,7 @@ import type { en } from "./en";
 export const it: typeof en = {
   title: "Calendario",
   view: "Vista",
-  views: { day: "Giorno", week: "Settimana", list: "Elenco" },
+  views: { day: "Giorno", week: "7 giorni", list: "Lista" },
   earlier: "Prima",
   later: "Dopo",
   goToDate: "Vai a una data",
