@@ -10,6 +10,7 @@ import { createMap, showFocus } from "./create-map";
 import { DomMarkers } from "./DomMarkers";
 import type { MapProps } from "./MapView";
 import { addBasemap, applyTheme, LINES, toGeoJson } from "./style";
+import { useClusters } from "./use-clusters";
 
 const CITY_ZOOM = 13.5;
 
@@ -46,7 +47,8 @@ export function MapCanvas(props: MapProps) {
 }
 
 function Contents({ map, ...props }: MapProps & { map: MapLibre }) {
-  const { markers, lines, focus } = props;
+  const { lines, focus } = props;
+  const markers = useClusters(map, props.markers, props.onUserMove);
   const [stylesLoaded, setStylesLoaded] = useState(0);
   const theme = canvasTheme();
   const basemapUrl = config.value?.map_style_url;

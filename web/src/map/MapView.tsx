@@ -9,6 +9,8 @@ export interface MapMarker {
   /** The part of the content that sits on the point. */
   anchor?: "center" | "bottom";
   content: ComponentChildren;
+  /** May be shown as one with others like it that it would cover. */
+  clusters?: boolean;
   /** For a pointer only: offer the same in a list. */
   onClick?(): void;
 }

@@ -12,6 +12,7 @@ const STREET_ZOOM = 16;
 const DEFAULT_MARGIN = 0.2;
 const MAX_MARGIN_PX = 90;
 const PIN_PX = 76;
+const LABEL_FADE_MS = 300;
 /** Web Mercator ends here. */
 const MAX_LAT = 85;
 
@@ -28,6 +29,7 @@ export function createMap(container: HTMLElement, { label, inScrollingPage }: Ma
     maxZoom: 20,
     maxPitch: 0,
     dragRotate: false,
+    fadeDuration: matchMedia("(prefers-reduced-motion: reduce)").matches ? 0 : LABEL_FADE_MS,
     // Shows only when a basemap asks for credit.
     attributionControl: { compact: false },
     cooperativeGestures: inScrollingPage,

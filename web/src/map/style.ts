@@ -14,6 +14,8 @@ export function plainStyle(): StyleSpecification {
   const round = { "line-cap": "round", "line-join": "round" } as const;
   return {
     version: 8,
+    // Or every map would be redrawn for 300 ms when it is given the theme's colours.
+    transition: { duration: 0 },
     sources: {
       [GRID]: { type: "geojson", data: toGeoJson([]) },
       [LINES]: { type: "geojson", data: toGeoJson([]) },

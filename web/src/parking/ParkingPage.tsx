@@ -43,6 +43,7 @@ export function ParkingPage() {
     (park): MapMarker => ({
       id: park.id,
       point: park,
+      clusters: park.id !== id,
       content: <CarParkMarker park={park} selected={park.id === id} />,
       onClick: () => route(carParkLink(park.id, query)),
     }),

@@ -53,6 +53,7 @@ export function RentalsPage() {
     (spot): MapMarker => ({
       id: spot.id,
       point: spot,
+      clusters: true,
       content: <SpotMarker spot={spot} />,
       onClick: () => open(spot.id),
     }),
