@@ -4,14 +4,16 @@ import { useState } from "preact/hooks";
 import { useRoute } from "preact-iso";
 import type { Departure } from "../api/types";
 import { Slot } from "../app/areas";
+import { busMarker } from "../bus/bus-map";
 import { StaleNotice } from "../feeds/Stale";
 import { t } from "../i18n";
-import { formatCountdown, formatDay, formatDuration } from "../i18n/format";
-import { LineBadge } from "../itinerary/LineBadge";
+import { formatCountdown, formatDay, formatDistance, formatDuration } from "../i18n/format";
+import { LineBadge, lineName } from "../itinerary/LineBadge";
 import { clock, LiveMark, StopTime } from "../itinerary/times";
 import { ZoneNote } from "../itinerary/ZoneNote";
 import { goLink } from "../journeys/search-link";
 import { timeZone } from "../live/me";
+import { distanceM } from "../map/geo";
 import { MapScreen } from "../map/MapScreen";
 import { MapView } from "../map/MapView";
 import { PlaceMarker } from "../map/Markers";
@@ -22,6 +24,9 @@ import { Page, useTitle } from "../ui/Page";
 import { Badge, Empty, Failure, Loading } from "../ui/States";
 import { stopIcon } from "./NearbyStops";
 import { useBoard } from "./use-board";
+
+/** Far enough out to see what is about to come. */
+const ZOOM = 14.5;
 
 export function StopPage() {
   const { id = "" } = useRoute().params;
@@ -43,6 +48,9 @@ function Board({ id }: { id: string }) {
   const { stop, departures } = data;
   const place = { name: stop.name, lat: stop.lat, lon: stop.lon, stop_id: stop.id };
   const content = <PlaceMarker icon={stopIcon(stop)} label={stop.name} colour="var(--brand)" />;
+  const vehicles = departures.flatMap(({ vehicle, service }, index) =>
+    vehicle ? busMarker({ id: `${index}`, point: vehicle, line: service, label: lineName(service) }) : [],
+  );
   const last = departures.at(-1)?.depart_at;
   return (
     <MapScreen
@@ -51,8 +59,9 @@ function Board({ id }: { id: string }) {
       map={
         <MapView
           label={t.stops.map}
-          markers={[{ id, point: stop, anchor: "bottom", content }]}
+          markers={[...vehicles, { id, point: stop, anchor: "bottom", content }]}
           focus={[stop]}
+          closest={ZOOM}
         />
       }
     >
@@ -94,12 +103,14 @@ function Board({ id }: { id: string }) {
   );
 }
 
-function DepartureRow({ service, stop, depart_at, delay_s, cancelled }: Departure) {
+function DepartureRow({ service, stop, depart_at, delay_s, cancelled, vehicle }: Departure) {
   const day = formatDay(depart_at, timeZone.value, now.value);
   const about = facts(
     stop.platform && t.travel.platform(stop.platform),
     service.headway_s !== null && t.travel.every(formatDuration(service.headway_s)),
     !cancelled && delay_s === null && t.travel.timetabled,
+    !cancelled && vehicle && t.stops.vehicleAway(formatDistance(distanceM(vehicle, stop))),
+    !cancelled && vehicle?.load && t.bus.loads[vehicle.load],
   );
   return (
     <Row
