@@ -51,3 +51,10 @@ export class Problem extends Error {
 export function isRetryable(status: number): boolean {
   return status === 408 || status === 429 || status >= 500;
 }
+
+/** For a field whose usual refusal would mislead here. */
+export function rewording(field: string, sentence: string) {
+  return (error: unknown): never => {
+    throw error instanceof Problem && error.field === field ? new Problem(sentence, { field }) : error;
+  };
+}

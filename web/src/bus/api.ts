@@ -1,16 +1,9 @@
 import { answer, client } from "../api/client";
-import { Problem } from "../api/problem";
+import { rewording } from "../api/problem";
 import { t } from "../i18n";
 import type { Schemas } from "./types";
 
 export const byId = (id: string) => ({ path: { id } });
-
-/** For a field whose usual refusal would mislead here. */
-export function rewording(field: string, sentence: string) {
-  return (error: unknown): never => {
-    throw error instanceof Problem && error.field === field ? new Problem(sentence, { field }) : error;
-  };
-}
 
 export function loadRiding() {
   return answer(client.GET("/api/v1/me/bus"));

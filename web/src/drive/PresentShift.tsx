@@ -16,6 +16,7 @@ import { facts } from "../ui/List";
 import { Notice } from "../ui/States";
 import { finishShift, startShift } from "./api";
 import { ProblemSheet } from "./ProblemSheet";
+import { busOf } from "./Shifts";
 
 const EARLIEST_START_MS = 30 * 60_000;
 const ARRIVAL_SLACK_MS = 5 * 60_000;
@@ -54,7 +55,7 @@ export function PresentShift({ shift, driving }: { shift: Shift; driving: Drivin
           {facts(onDuty ? words.onDuty : words.nextShift, dayOf(shift.start), shift.spare && words.spare)}
         </span>
         <h2 class="drive-huge">{words.route(shift.line)}</h2>
-        <p class="drive-large">{facts(formatHours(shift), words.vehicle(shift.vehicle_id))}</p>
+        <p class="drive-large">{facts(formatHours(shift), busOf(shift))}</p>
         {problem && <Notice tone="warning">{words.reported(words.problems[problem.kind])}</Notice>}
         {onDuty ? (
           <>

@@ -24,14 +24,14 @@ export function ShiftBadge({ shift: { driver, started_at, finished_at, no_show }
   return started_at ? <Badge tone="good">{words.onDuty}</Badge> : null;
 }
 
-export function shiftFacts({ line, vehicle_id, place, spare, event_id }: Shift): string {
-  return facts(
-    words.route(line),
-    words.vehicle(vehicle_id),
-    place.name,
-    spare && words.spare,
-    event_id && words.event,
-  );
+/** One that is not in the fleet has only its id, which may be a bare number. */
+export function busOf({ vehicle_id, vehicle_name }: Shift): string {
+  return vehicle_name === vehicle_id ? words.vehicle(vehicle_id) : vehicle_name;
+}
+
+export function shiftFacts(shift: Shift): string {
+  const { line, place, spare, event_id } = shift;
+  return facts(words.route(line), busOf(shift), place.name, spare && words.spare, event_id && words.event);
 }
 
 function ShiftRow({ shift, ...rest }: { shift: Shift; href?: string; action?: ComponentChildren }) {

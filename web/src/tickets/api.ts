@@ -1,5 +1,7 @@
 import { answer, client } from "../api/client";
+import { rewording } from "../api/problem";
 import type { components } from "../api/schema";
+import { w } from "./words";
 
 type Schemas = components["schemas"];
 
@@ -22,9 +24,10 @@ export async function loadTickets() {
 }
 
 export function saveTicket(body: Schemas["NewTicket"], id?: string) {
-  return id
+  const saved = id
     ? answer(client.PUT("/api/v1/me/tickets/{id}", { ...at(id), body }))
     : answer(client.POST("/api/v1/me/tickets", { body }));
+  return saved.catch(rewording("reference", w.wallet.looksLikeCard));
 }
 
 export function countRide(id: string) {

@@ -52,6 +52,8 @@ const en = {
     startsAt: "Starts",
     reference: "Booking or pass number (optional)",
     referenceHint: "Never a payment card’s number.",
+    looksLikeCard:
+      "That looks like a payment card’s number, which is never kept. Give its last four digits at most.",
   },
   advice: {
     title: "What to buy",
@@ -141,6 +143,8 @@ export const w = translated({
       startsAt: "Inizio",
       reference: "Numero di prenotazione o tessera (facoltativo)",
       referenceHint: "Mai il numero di una carta di pagamento.",
+      looksLikeCard:
+        "Sembra il numero di una carta di pagamento, che non viene mai conservato. Indica al massimo le ultime quattro cifre.",
     },
     advice: {
       title: "Cosa comprare",
@@ -221,6 +225,7 @@ export const w = translated({
       startsAt: "开始",
       reference: "订单号或票证号（可选）",
       referenceHint: "切勿填写银行卡号。",
+      looksLikeCard: "这看起来像银行卡号，我们不会保存。最多只填写后四位。",
     },
     advice: {
       title: "买什么",

@@ -10,7 +10,7 @@ import { now } from "../../time/clock";
 import { addDays, toLocal } from "../../time/zoned";
 import { Button } from "../../ui/Button";
 import { Notice } from "../../ui/States";
-import { useRefreshed } from "../../ui/use-refreshed";
+import { useReloaded } from "../../ui/use-refreshed";
 import { WhenLoaded } from "../../ui/WhenLoaded";
 import { useDepot } from "../use-depot";
 import { dismissProblem, loadStaff } from "./api";
@@ -20,8 +20,6 @@ import { problemTitle } from "./problem-title";
 import { type Crew, HandoverSheet } from "./ShiftSheets";
 import { Week } from "./Week";
 
-/** Starts and acknowledgements are not pushed. */
-const REFRESH_MS = 10_000;
 const words = t.dispatch.staff;
 
 export function DriversTab() {
@@ -29,7 +27,7 @@ export function DriversTab() {
   const first = addDays(toLocal(now.value, timeZone.value).date, 7 * weeksOn);
   const week = { first, last: addDays(first, 6) };
   const load = async () => ({ ...(await loadStaff(periodOf(week, timeZone.value))), week });
-  const staff = useRefreshed("staff", load, REFRESH_MS, `${first} ${useMeRevision("notice")}`);
+  const staff = useReloaded("staff", load, `${first} ${useMeRevision("staff")}`);
   const fleet = useDepot().data?.vehicles ?? [];
   return (
     <WhenLoaded loaded={staff}>

@@ -1,5 +1,6 @@
 import { answer, client } from "../../api/client";
-import { byId, rewording } from "../../bus/api";
+import { rewording } from "../../api/problem";
+import { byId } from "../../bus/api";
 import type { Schemas } from "../../bus/types";
 import { t } from "../../i18n";
 import type { DayRange, Period } from "../../stats/range";

@@ -290,7 +290,7 @@ export const dispatch = {
       copy: "Copy as draft",
       publish: "Publish",
       publishText:
-        "It takes the place of any published plan for this kind of day, and is in the GTFS export.",
+        "On its days it becomes the timetable of its routes, on boards and in journeys. It takes the place of any published plan for this kind of day, and is in the GTFS export.",
       firstDay: "First day",
       lastDay: "Last day",
       discard: { title: "Discard this draft?", text: "Your edits to it are lost.", confirm: "Discard" },

@@ -18,7 +18,7 @@ export const buses = {
     live: "In tempo reale",
     due: "In arrivo",
     noneComing: "Nessun autobus in arrivo",
-    apartNow: (gap: string) => `ora a ${gap} di distanza`,
+    apartNow: (gap: string) => `ora uno ogni ${gap}`,
     loads: { light: "Posti liberi", moderate: "In piedi", crowded: "Affollato" },
     spacings: { bunched: "Accodato", normal: "Distanza regolare", gap: "Buco" },
     rush: "Linea molto affollata: aspettano più persone di quante i prossimi autobus possano portarne.",

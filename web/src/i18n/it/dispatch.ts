@@ -298,7 +298,7 @@ export const dispatch = {
       copy: "Copia come bozza",
       publish: "Pubblica",
       publishText:
-        "Sostituisce il piano pubblicato per questo tipo di giorno, ed entra nell’esportazione GTFS.",
+        "Nei suoi giorni diventa l’orario delle sue linee, nelle partenze e nei viaggi. Sostituisce il piano pubblicato per questo tipo di giorno, ed entra nell’esportazione GTFS.",
       firstDay: "Primo giorno",
       lastDay: "Ultimo giorno",
       discard: { title: "Eliminare la bozza?", text: "Le tue modifiche andranno perse.", confirm: "Elimina" },

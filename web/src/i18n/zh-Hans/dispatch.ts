@@ -273,7 +273,8 @@ export const dispatch = {
       amounts: { buses: "车辆数", headway_s: "间隔分钟数" },
       copy: "复制为草案",
       publish: "发布",
-      publishText: "它将取代此类日期已发布的计划，并包含在 GTFS 导出中。",
+      publishText:
+        "在生效日期内，它将成为相关线路的时刻表，用于发车信息和行程规划。它将取代此类日期已发布的计划，并包含在 GTFS 导出中。",
       firstDay: "开始日期",
       lastDay: "结束日期",
       discard: { title: "丢弃此草案？", text: "你所做的修改将丢失。", confirm: "丢弃" },
