@@ -95,7 +95,9 @@ fn configure(settings: Settings, is_demo: bool) -> anyhow::Result<Config> {
     let config = settings.resolve(is_demo)?;
     // Only our own messages are known to be free of coordinates and secrets, so the level is theirs alone.
     let level = std::env::var("WAYMEET_LOG").unwrap_or_else(|_| "info".into());
-    let logger = tracing_subscriber::fmt().with_env_filter(EnvFilter::new(format!("error,waymeet={level}")));
+    // The HTTP library calls a client's malformed request an error, so anyone could fill the log.
+    let filter = EnvFilter::new(format!("error,actix_http::h1::dispatcher=off,waymeet={level}"));
+    let logger = tracing_subscriber::fmt().with_env_filter(filter);
     let on_terminal = stderr().is_terminal();
     match config.log_format.unwrap_or(if on_terminal { LogFormat::Text } else { LogFormat::Json }) {
         LogFormat::Text => logger.with_writer(stderr).with_ansi(on_terminal).with_target(false).init(),

@@ -20,6 +20,7 @@ mod notices;
 mod openid;
 mod operations;
 mod outside_broker;
+mod oversize;
 mod parties;
 mod party_trips;
 mod phone_apps;
