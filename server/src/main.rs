@@ -33,6 +33,7 @@ mod socket;
 mod storage;
 mod timers;
 mod tls;
+mod turns;
 mod wire;
 mod workers;
 

@@ -19,7 +19,7 @@ use waymeet_domain::{
 use waymeet_projections::world::Entry;
 use waymeet_routing::Query;
 
-use crate::{app::App, city::City, failure::Failure, planning::search_locally};
+use crate::{app::App, city::City, failure::Failure, planning::search_locally, turns::Waiter};
 
 /// The best run, and one to choose instead.
 const RUNS_TO_OFFER: usize = 2;
@@ -70,7 +70,16 @@ impl Owner {
         app: &App,
         work: impl FnOnce(Calendar<'_>, &Around<'_>) -> T + Send + 'static,
     ) -> Result<T, Failure> {
-        let owner = self.clone();
+        self.plan_for(Waiter::Person, app, work).await
+    }
+
+    pub(super) async fn plan_for<T: Send + 'static>(
+        &self,
+        waiter: Waiter,
+        app: &App,
+        work: impl FnOnce(Calendar<'_>, &Around<'_>) -> T + Send + 'static,
+    ) -> Result<T, Failure> {
+        let (owner, _turn) = (self.clone(), app.city.turns.take(self.user, waiter).await?);
         app.city.ask(move |city| work(owner.calendar(), &Around { city, owner: &owner })).await
     }
 }

@@ -34,6 +34,7 @@ use crate::{
     failure::Failure,
     feeds::{Patience, want_forecast},
     share::Share,
+    turns::Waiter,
 };
 
 const LOOK_INTERVAL: Duration = Duration::from_millis(500);
@@ -170,8 +171,12 @@ async fn attend(app: &Arc<App>, user: UserId, again: Urgency) -> Result<(), Fail
     }
     let finished = finished_days(app, &owner).await?;
     // When the planner is swamped, reminders still go out, from the plans as they stand.
-    let plans = owner.plan(app, move |calendar, around| calendar.refreshed(again, around));
+    let plans =
+        owner.plan_for(Waiter::Upkeep, app, move |calendar, around| calendar.refreshed(again, around));
     let plans = timeout(LONGEST_PLANNING, plans).await.unwrap_or(Err(Failure::Overloaded));
+    if let Err(failure) = &plans {
+        tracing::info!(%failure, "a calendar's reminders go by its stored plans");
+    }
     let recorded = commands::act(app, |draft| {
         // After an edit, these plans and their reminders are out of date, and another visit follows.
         if draft.has_diary_of(&owner) {

@@ -30,7 +30,7 @@ use self::{
     origins::{Origins, Stamp},
     situation::{Predictions, Said},
 };
-use crate::{app::App, config::Config, failure::Failure, feeds::Feeds, workers::Workers};
+use crate::{app::App, config::Config, failure::Failure, feeds::Feeds, turns::Turns, workers::Workers};
 
 const WATCH_INTERVAL: Duration = Duration::from_secs(2);
 /// Alerts and predictions also end by the clock alone.
@@ -47,6 +47,8 @@ pub struct LiveCity {
     origins: Origins,
     loaded_from: Stamp,
     workers: Workers,
+    /// Taken before work that one person can ask for in any amount.
+    pub turns: Turns,
 }
 
 async fn load_atlas(
@@ -83,6 +85,7 @@ impl LiveCity {
             predictions: Mutex::default(),
             origins,
             loaded_from,
+            turns: Turns::default(),
             // One core is left for the sockets.
             workers: Workers::new(available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1))),
         })

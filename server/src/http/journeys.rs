@@ -15,6 +15,7 @@ use crate::{
     failure::Failure,
     planning::{self, Extras},
     queries,
+    turns::Waiter,
     wire::{
         Instant, List,
         itinerary::Line,
@@ -47,7 +48,9 @@ async fn search_journeys(mut call: Call<Reads>) -> Result<web::Json<Journeys>, F
     let (extras, (query, ranking)) =
         (Extras { park: search.park, traffic: true }, search.checked(call.app.clock.now())?);
     let means = planning::means_of(&query, extras);
+    let turn = call.app.city.turns.take(call.caller.user, Waiter::Person).await?;
     let answer = planning::search(&call.app, query, extras).await?;
+    drop(turn);
     Journeys::new(&call.app, call.caller.user, answer, &means.checked()?, &ranking).await.map(web::Json)
 }
 
