@@ -2,6 +2,7 @@
 
 mod habits;
 mod owner;
+mod pace;
 mod places;
 mod publish;
 mod subscriptions;

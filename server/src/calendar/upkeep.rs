@@ -26,7 +26,11 @@ use waymeet_domain::{
 use waymeet_eventlog::Position;
 use waymeet_projections::world::World;
 
-use super::{Owner, geocode, habits::finished_days};
+use super::{
+    Owner, geocode,
+    habits::finished_days,
+    pace::{Looks, pauses},
+};
 use crate::{
     app::App,
     city::City,
@@ -69,10 +73,7 @@ struct Visit {
     /// A change in the city calls for a visit from this time on.
     minds_city_from: Time,
     next_at: Time,
-    /// When the trips of the whole coming day were last sought again.
-    looked_ahead_at: Time,
-    /// And of the whole week, with the city as it then was. At the first visit nobody knows how it was.
-    looked_far: (Time, Option<Position>),
+    looks: Looks,
     invitees: Vec<Invitee>,
 }
 
@@ -96,15 +97,6 @@ fn news_of(world: &World, diary: &Diary, invitee: &Invitee) -> Vec<DiaryEvent> {
             let verified = holder.filter(|account| account.has_verified(Via::Mail));
             verified.map(|account| diary.claim_address(address, account.id)).unwrap_or_default()
         }
-    }
-}
-
-/// After the city has changed, and in any case.
-fn pauses(urgency: Urgency) -> (TimeDelta, TimeDelta) {
-    match urgency {
-        Urgency::Imminent => (TimeDelta::seconds(5), TimeDelta::seconds(30)),
-        Urgency::Upcoming => (TimeDelta::minutes(5), TimeDelta::minutes(15)),
-        Urgency::Distant => (TimeDelta::hours(1), TimeDelta::hours(1)),
     }
 }
 
@@ -193,21 +185,29 @@ async fn attend(app: &Arc<App>, user: UserId, again: Urgency) -> Result<(), Fail
     recorded.await.and(plans).map(drop)
 }
 
+/// The timetable may have changed while no node was seeing to this calendar.
+fn has_lost_a_ride(planning: &Planning, city: &City, now: Time) -> bool {
+    let chosen = planning.plans().flat_map(|plan| &plan.trips).flat_map(|trip| &trip.chosen);
+    let mut coming = chosen.map(|option| &option.itinerary).filter(|itinerary| itinerary.depart_at > now);
+    coming.any(|itinerary| city.timetabled.retimed(itinerary, 0).is_none())
+}
+
 async fn visit(app: &Arc<App>, user: UserId, last: Option<Visit>) -> Option<(UserId, Visit)> {
     let (city, started) = (app.city.current(), app.clock.now());
     let (own, conditions) = inputs(&app.live.world(), &city, user)?;
-    let (far_at, far_city) = last.as_ref().map_or((started, None), |last| last.looked_far);
-    let is_week_stale = started - far_at >= pauses(Urgency::Distant).0 && far_city != Some(city.position());
-    let (again, looked_ahead_at) = match last {
-        Some(last) if last.conditions != conditions || is_week_stale => (Urgency::Distant, started),
-        Some(last) if started - last.looked_ahead_at < pauses(Urgency::Upcoming).0 => {
-            (Urgency::Imminent, last.looked_ahead_at)
-        }
-        _ => (Urgency::Upcoming, started),
+    let mut looks = last.as_ref().map_or(Looks::from_first_visit(started), |last| last.looks);
+    let is_week_outdated = match last {
+        Some(last) => last.conditions != conditions,
+        None => has_lost_a_ride(app.live.world().ledger(user), &city, started),
     };
+    if is_week_outdated {
+        looks.outdate_week();
+    }
+    let again = looks.due(city.position(), started);
     let outcome = attend(app, user, again).await;
-    let has_looked_far = again == Urgency::Distant && outcome.is_ok();
-    let looked_far = if has_looked_far { (started, Some(city.position())) } else { (far_at, far_city) };
+    if outcome.is_ok() {
+        looks.note(again, city.position(), started);
+    }
     let owner = Owner::of(app, user).ok()?;
     let (now, (after_change, at_most)) = (owner.now, pauses(owner.calendar().urgency()));
     let timers = [owner.planning.state.next_due(now, owner.zone), owner.wallet.state.next_due(now)];
@@ -219,19 +219,7 @@ async fn visit(app: &Arc<App>, user: UserId, last: Option<Visit>) -> Option<(Use
     let next_at = next_timer.fold(now + if outcome.is_ok() { at_most } else { AFTER_FAILURE }, Time::min);
     let invitees = owner.diary.state.invitees().into_iter().cloned().collect();
     let minds_city_from = now + after_change;
-    Some((
-        user,
-        Visit {
-            own,
-            conditions,
-            city: city.position(),
-            minds_city_from,
-            next_at,
-            looked_ahead_at,
-            looked_far,
-            invitees,
-        },
-    ))
+    Some((user, Visit { own, conditions, city: city.position(), minds_city_from, next_at, looks, invitees }))
 }
 
 pub async fn run(app: &Arc<App>, share: &Share) {

@@ -3,6 +3,7 @@
 mod editing;
 mod guests;
 mod outside;
+mod shaping;
 mod travel;
 
 use waymeet_town::{Corner, HOME};

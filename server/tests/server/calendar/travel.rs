@@ -1,5 +1,8 @@
 //! The trips between appointments, their reminders, and the tickets for them.
 
+use std::cell::Cell;
+
+use futures_util::future::join_all;
 use waymeet_domain::Point;
 use waymeet_town::{CAFE, CINEMA, OFFICE, PARK};
 
@@ -133,6 +136,64 @@ async fn reminders_come_once_from_the_real_position_and_a_strike_brings_a_new_pl
 }
 
 #[tokio::test]
+async fn someone_who_floods_the_planner_is_refused_holds_nobody_up_and_is_reminded_from_their_stored_plan() {
+    let node = Node::in_town(&[]);
+    let (ada, ben) = (resident(&node, "ada").await, resident(&node, "ben").await);
+    ada.ok(Method::PUT, "/me/plan-preferences", json!({ "modes": ["taxi"], "last_resorts": [] })).await;
+    let coffee = |start: Time| json!({ "title": "Coffee", "start": start, "end": start + TimeDelta::hours(1), "location": CAFE.point() });
+    let start = time(NOON) + TimeDelta::hours(2);
+    let path = path_of(&ada.post("/appointments", coffee(start)).await);
+    let leave_by = time_of(&ada.agenda("2026-03-04", "2026-03-04").await["trips"][0]["leave_by"]);
+    let soon_to_leave = node.now().await + TimeDelta::minutes(10) + TimeDelta::seconds(5);
+    ada.ok(Method::PUT, &path, with(coffee(start - (leave_by - soon_to_leave)), json!({ "version": 1 })))
+        .await;
+
+    let refusals = Cell::new(0);
+    let flood = join_all((0..48).map(async |_| {
+        loop {
+            if ada.call(Method::GET, "/agenda?from=2026-03-01&to=2027-01-01", Value::Null).await.status == 429
+            {
+                refusals.set(refusals.get() + 1);
+                tokio::time::sleep(std::time::Duration::from_millis(100)).await;
+            }
+        }
+    }));
+    let meanwhile = async {
+        eventually(async || refusals.get() > 0).await;
+        ben.post("/appointments", visit("Work", "09:00", "17:00", OFFICE)).await;
+        ada.first_notice("time_to_leave").await;
+        eventually(async || node.log().contains("go by its stored plans")).await;
+    };
+    tokio::select! {
+        _ = flood => {}
+        () = meanwhile => {}
+    }
+}
+
+#[tokio::test]
+async fn a_later_day_is_planned_again_when_its_timetable_changes() {
+    let node = Node::in_town(&[]);
+    let (manager, ada) = (node.staff("manager").await, resident(&node, "ada").await);
+    ada.ok(Method::PUT, "/me/plan-preferences", json!({ "modes": ["bus"], "last_resorts": [] })).await;
+    let work = json!({ "title": "Work", "start": "2026-03-10T09:00:00Z", "end": "2026-03-10T10:00:00Z", "location": OFFICE.point() });
+    ada.post("/appointments", work).await;
+    let agenda = "/agenda?from=2026-03-10&to=2026-03-10";
+    let rides =
+        |day: &Value| column(&day["trips"][0]["chosen"]["itinerary"]["legs"], "/service/trip_id").to_string();
+    assert!(rides(&ada.get(agenda).await).contains("\"21-0-"));
+
+    let plan = manager
+        .post(
+            "/bus/plans",
+            json!({ "kind": "class", "fleet": 20, "route_ids": ["21"], "longest_headway_s": 300 }),
+        )
+        .await;
+    let publish = format!("/bus/plans/{}/publish", plan["id"].as_str().unwrap());
+    manager.post(&publish, json!({ "first_day": "2026-03-09", "last_day": "2026-03-31" })).await;
+    ada.get_when(agenda, |day| rides(day).contains("\"class-21-")).await;
+}
+
+#[tokio::test]
 async fn the_cheapest_tickets_are_advised_and_once_bought_make_rides_free() {
     let node = Node::in_town(&[]);
     let ada = resident(&node, "ada").await;
@@ -166,6 +227,12 @@ async fn the_cheapest_tickets_are_advised_and_once_bought_make_rides_free() {
         json!([["Week"], "https://shop.example/"])
     );
 
+    let stay = format!(
+        "/me/ticket-advice?from=2026-04-01&to=2026-04-02&operator_id={}",
+        operator["id"].as_str().unwrap()
+    );
+    assert_eq!(column(&ada.get(&stay).await["buy"], "/name"), json!(["Day", "Day"]));
+
     let bought = |reference| json!({ "ticket_type_id": week[0]["ticket_type_id"], "starts_at": NOON, "reference": reference });
     assert_eq!(
         ada.call(Method::POST, "/me/tickets", bought("4111 1111 1111 1111")).await.problem(),
@@ -174,6 +241,13 @@ async fn the_cheapest_tickets_are_advised_and_once_bought_make_rides_free() {
     ada.post("/me/tickets", bought("W-17")).await;
     eventually(async || column(&ada.day().await["trips"], "/chosen/cost/amount") == json!([0.0, 0.0])).await;
     assert_eq!(advice("2026-03-09").await, json!([]));
+
+    let carnet = json!({ "name": "Ten", "price": { "amount": 12, "currency": "EUR" }, "validity": { "kind": "rides", "count": 10 } });
+    let carnet = ada.post("/me/tickets", json!({ "terms": carnet })).await["id"].take();
+    assert_eq!(
+        ada.post(&format!("/me/tickets/{}/rides", carnet.as_str().unwrap()), Value::Null).await["rides_left"],
+        9
+    );
 
     let validity = json!({ "kind": "season", "first_day": "2026-01-01", "last_day": "2026-03-05" });
     ada.post("/me/tickets", json!({ "terms": { "name": "Winter", "price": { "amount": 90, "currency": "EUR" }, "validity": validity } })).await;
