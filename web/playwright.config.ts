@@ -1,10 +1,19 @@
 import { defineConfig } from "@playwright/test";
-import { findChromium } from "./e2e/support/chromium";
+import { CHROMIUM_FLAGS, findChromium } from "./e2e/support/chromium";
+
+/** These share the demo town. The rest share a plain server, or start one of their own. */
+const IN_TOWN =
+  /\/(calendar.*|city-languages|concerns|day-plans|journeys|live-city|parking|party-trips)\.spec\.ts$/;
 
 export default defineConfig({
   testDir: "e2e",
   globalSetup: "./e2e/support/global-setup.ts",
-  workers: 1,
+  // One test at a time on each server.
+  workers: 2,
+  projects: [
+    { name: "town", testMatch: IN_TOWN, workers: 1 },
+    { name: "plain", testIgnore: IN_TOWN, workers: 1 },
+  ],
   forbidOnly: true,
   timeout: 180_000,
   expect: { timeout: 20_000 },
@@ -14,10 +23,8 @@ export default defineConfig({
     locale: "en-US",
     timezoneId: "Europe/Berlin",
     viewport: { width: 390, height: 844 },
-    launchOptions: {
-      executablePath: findChromium(),
-      // WebGL in software, for machines without a GPU.
-      args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-quic"],
-    },
+    // Each frame of a gliding map is drawn in software. The map's own tests let it glide.
+    contextOptions: { reducedMotion: "reduce" },
+    launchOptions: { executablePath: findChromium(), args: CHROMIUM_FLAGS },
   },
 });

@@ -9,6 +9,8 @@ async function configureBasemap({ page }: Person, style: object | null) {
   await page.reload();
 }
 
+test.use({ contextOptions: { reducedMotion: "no-preference" } });
+
 test("a configured basemap is loaded and credited", async ({ user }) => {
   const lea = await user("lea", { serviceWorkers: "block" });
   const data = { type: "Point", coordinates: [13.405, 52.515] };
