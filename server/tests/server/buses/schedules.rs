@@ -85,3 +85,31 @@ async fn a_published_plan_runs_on_its_days_on_every_node_and_after_a_restart_unt
     manager.ok(Method::DELETE, &path, Value::Null).await;
     eventually(async || gap(&ada, half_past).await == 6).await;
 }
+
+#[tokio::test]
+async fn among_several_timetables_a_plan_changes_only_its_own_and_its_trips_are_tracked() {
+    let dir = TempDir::new().unwrap();
+    let gtfs = waymeet_town::write(dir.path(), time(NOON).date_naive()).unwrap().gtfs;
+    let [one, two] = ["one", "two"].map(|name| {
+        let copy = dir.path().join(format!("{name}.zip"));
+        std::fs::copy(&gtfs, &copy).unwrap();
+        copy.display().to_string()
+    });
+    let node =
+        Node::with_feeds(&[], &["--gtfs", &one, "--gtfs", &two, "--clock-start", "2026-03-04T11:02:00Z"]);
+    let manager = node.staff("manager").await;
+    let plan = manager
+        .post("/bus/plans", json!({ "kind": "class", "fleet": 4, "route_ids": ["two:C"], "first_hour": 12 }))
+        .await;
+    let dates = json!({ "first_day": "2026-03-04", "last_day": "2026-03-04" });
+    manager.post(&format!("/bus/plans/{}/publish", id_of(&plan)), dates).await;
+    let trip_id = "two:class-C-0-120000";
+    let board = format!("/stops/two:160/departures?from={NOON}");
+    manager.get_when(&board, |board| board["departures"][0]["service"]["trip_id"] == trip_id).await;
+    assert_eq!(gap_on_board(&manager, "one:C", "one:160", NOON).await, 6);
+
+    let start = manager.get("/bus/routes/two:C").await["directions"][0]["stops"][0].take();
+    let late = json!([{ "vehicle_id": "b1", "trip_id": trip_id, "lat": start["lat"], "lon": start["lon"], "at": node.now().await }]);
+    manager.post("/bus/positions", late).await;
+    manager.get_when(&board, |board| board["departures"][0]["delay_s"].is_number()).await;
+}

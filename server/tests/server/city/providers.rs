@@ -55,20 +55,28 @@ async fn a_shared_bike_is_walked_to_ridden_and_returned_while_its_dock_has_one()
 }
 
 #[tokio::test]
-async fn a_scooter_is_ridden_to_the_door_and_one_that_someone_else_takes_brings_a_new_plan() {
+async fn a_scooter_or_a_car_is_taken_to_the_door_and_one_that_someone_else_takes_brings_a_new_plan() {
+    lose_a_parked_vehicle("scooter").await;
+    lose_a_parked_vehicle("car").await;
+}
+
+async fn lose_a_parked_vehicle(form_factor: &str) {
     let replay = Replay::start().await;
     for name in ["gbfs", "system_information", "vehicle_types", "free_bike_status"] {
         let mut document = gbfs(System::Scooters, &replay.url("scooters"), name, time(NOON)).unwrap();
         document["ttl"] = 0.into();
         replay.serve(&format!("scooters/{name}.json"), document.to_string());
     }
+    replay.edit("scooters/vehicle_types.json", |types| {
+        types["data"]["vehicle_types"][0]["form_factor"] = form_factor.into()
+    });
     let park = |places: &[(&str, f64)]| {
-        let scooter = |&(id, north_m): &(&str, f64)| {
+        let vehicle = |&(id, north_m): &(&str, f64)| {
             let point = HOME.point().offset(north_m, 0.0);
             json!({ "bike_id": id, "lat": point.lat, "lon": point.lon, "is_reserved": false, "is_disabled": false, "vehicle_type_id": "scooter", "rental_uris": { "web": format!("https://example.org/{id}") } })
         };
         replay.edit("scooters/free_bike_status.json", |status| {
-            status["data"]["bikes"] = places.iter().map(scooter).collect()
+            status["data"]["bikes"] = places.iter().map(vehicle).collect()
         });
     };
     park(&[("near", 150.0), ("far", -450.0)]);
@@ -77,12 +85,12 @@ async fn a_scooter_is_ridden_to_the_door_and_one_that_someone_else_takes_brings_
         &[],
     );
     let ada = node.person("ada").await;
-    let search = json!({ "from": HOME.point(), "to": OFFICE.point(), "modes": ["shared_scooter"], "depart_at": time(NOON) + TimeDelta::minutes(5) });
+    let search = json!({ "from": HOME.point(), "to": OFFICE.point(), "modes": [format!("shared_{form_factor}")], "depart_at": time(NOON) + TimeDelta::minutes(5) });
     eventually(async || ada.options(search.clone()).await[0].is_object()).await;
     let legs = ada.take(&ada.options(search).await[0]).await["itinerary"]["legs"].take();
     assert_eq!(
         json!([column(&legs, "/mode"), legs[1]["rental"]["url"]]),
-        json!([["walk", "scooter"], "https://example.org/near"])
+        json!([["walk", form_factor], "https://example.org/near"])
     );
 
     park(&[("far", -450.0)]);
