@@ -27,6 +27,7 @@ import { useBoard } from "./use-board";
 
 /** Far enough out to see what is about to come. */
 const ZOOM = 14.5;
+const AT_STOP_M = 30;
 
 export function StopPage() {
   const { id = "" } = useRoute().params;
@@ -103,13 +104,17 @@ function Board({ id }: { id: string }) {
   );
 }
 
+function whereabouts(metres: number): string {
+  return metres < AT_STOP_M ? t.stops.vehicleHere : t.stops.vehicleAway(formatDistance(metres));
+}
+
 function DepartureRow({ service, stop, depart_at, delay_s, cancelled, vehicle }: Departure) {
   const day = formatDay(depart_at, timeZone.value, now.value);
   const about = facts(
     stop.platform && t.travel.platform(stop.platform),
     service.headway_s !== null && t.travel.every(formatDuration(service.headway_s)),
     !cancelled && delay_s === null && t.travel.timetabled,
-    !cancelled && vehicle && t.stops.vehicleAway(formatDistance(distanceM(vehicle, stop))),
+    !cancelled && vehicle && whereabouts(distanceM(vehicle, stop)),
     !cancelled && vehicle?.load && t.bus.loads[vehicle.load],
   );
   return (

@@ -130,6 +130,7 @@ export const journeys = {
     departures: "Departures",
     map: "Map of the stop",
     code: (code: string) => `Stop ${code}`,
+    vehicleHere: "At the stop",
     vehicleAway: (distance: string) => `${distance} away`,
     goHere: "Go here",
     fromHere: "Start from here",

@@ -134,6 +134,7 @@ export const journeys: typeof english = {
     departures: "Partenze",
     map: "Mappa della fermata",
     code: (code: string) => `Fermata ${code}`,
+    vehicleHere: "Alla fermata",
     vehicleAway: (distance: string) => `a ${distance}`,
     goHere: "Vai qui",
     fromHere: "Parti da qui",

@@ -132,6 +132,7 @@ export const journeys: typeof english = {
     departures: "发车时刻",
     map: "车站地图",
     code: (code: string) => `站点编号 ${code}`,
+    vehicleHere: "已到站",
     vehicleAway: (distance: string) => `距此 ${distance}`,
     goHere: "到这里",
     fromHere: "从这里出发",
