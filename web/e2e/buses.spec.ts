@@ -1,8 +1,5 @@
-import { readFile } from "node:fs/promises";
-import { along, STOPS_M, startCampus } from "./support/campus";
+import { along, expect, STOPS_M, test } from "./support/campus";
 import { inspect } from "./support/inspect";
-import type { Person } from "./support/person";
-import { expect, test } from "./support/test";
 import { TOWN_CLOCK_START } from "./support/town";
 
 /** With two places on the next bus, one more rider makes five who have none, which is a surge. */
@@ -11,33 +8,8 @@ const CROWD = 6;
 const STEP_M = 35;
 const STEP_MS = 2_500;
 
-let campus: Awaited<ReturnType<typeof startCampus>>;
-
-test.beforeAll(async () => {
-  campus = await startCampus();
-});
-test.afterAll(() => campus.stop());
-
-const select = ({ sheet }: Person, name: string, label: string) =>
-  sheet.getByRole("combobox", { name, exact: true }).selectOption({ label });
-
-async function download(person: Person, button: string): Promise<string> {
-  const saved = person.page.waitForEvent("download");
-  await person.press(button);
-  return readFile(await (await saved).path(), "latin1");
-}
-
-test("a surge brings a spare bus, and the rider boards it", async ({ visitor }) => {
+test("a surge brings a spare bus, and the rider boards it", async ({ campus, arrive }) => {
   test.slow();
-  async function arrive(name: string, path: string, metres: number, role?: "manager" | "driver") {
-    const person = await visitor(name, { baseURL: campus.url, timezoneId: "Europe/Rome" });
-    person.dataDir = campus.dataDir;
-    await person.moveTo(along(metres));
-    await person.page.goto(path);
-    await person.signUp();
-    if (role) await person.become(role);
-    return person;
-  }
   const mara = await arrive("mara", "/dispatch/fleet", 0, "manager");
   let drivenM = STOPS_M.Library - 6 * STEP_M;
   const dino = await arrive("dino", "/drive", drivenM, "driver");
@@ -57,7 +29,7 @@ test("a surge brings a spare bus, and the rider boards it", async ({ visitor }) 
     for (const isSecond of [false, true]) {
       await mara.press("New shift");
       await mara.pickPlace("Starting place", "Gate");
-      await select(mara, "Driver", "dino");
+      await mara.select("Driver", "dino");
       await mara.sheet.getByRole("switch", { name: /^Standby/ }).check();
       if (!isSecond) await inspect(mara, "dispatch-shift");
       await mara.press("Save");
@@ -121,6 +93,7 @@ test("a surge brings a spare bus, and the rider boards it", async ({ visitor }) 
 
     await expect(surge).toContainText("5 riders have no place on the coming buses");
     await expect(surge).toContainText(/Saves [1-9]\d* rider-minutes/);
+    await rita.sees("This route is very busy");
     await inspect(mara, "dispatch-surge");
   });
 
@@ -164,7 +137,7 @@ test("a surge brings a spare bus, and the rider boards it", async ({ visitor }) 
     await inspect(mara, "dispatch-demand");
     await mara.press("I’m handling it");
     await expect(mara.page.locator(".emergency")).toHaveCount(0);
-    expect(await download(mara, "Demand CSV")).toMatch(/^"7","7",2026-06-10T10:/m);
+    expect(await mara.download("Demand CSV")).toMatch(/^"7","7",2026-06-10T10:/m);
 
     await dino.press("Breakdown");
     await dino.press("Tell the managers");
@@ -178,9 +151,9 @@ test("a surge brings a spare bus, and the rider boards it", async ({ visitor }) 
     await mara.sees("dino reports a breakdown");
     await inspect(mara, "dispatch-drivers");
     await mara.press("Hand over");
-    await select(mara, "Vehicle", "Little Red");
+    await mara.select("Vehicle", "Little Red");
     await mara.press("Hand over");
-    await dino.sees("Bus small");
+    await dino.sees("Little Red");
     await dino.press("Finish shift");
     await dino.press("Finish shift");
     await expect(dino.page.getByText("Sharing your location as the bus")).toHaveCount(0);
@@ -217,6 +190,7 @@ test("a surge brings a spare bus, and the rider boards it", async ({ visitor }) 
     await mara.open("Replay");
     await mara.page.getByRole("slider", { name: "Time" }).press("End");
     await expect(mara.page.locator(".marker.queue")).toHaveText(/^[1-7]$/);
+    await inspect(mara, "dispatch-replay");
   });
 
   await test.step("a plan is drafted, edited, published and exported", async () => {
@@ -236,6 +210,6 @@ test("a surge brings a spare bus, and the rider boards it", async ({ visitor }) 
     await mara.press("Publish");
     await mara.sees("Published");
     await mara.open("Back");
-    expect(await download(mara, "Export GTFS")).toContain("stop_times.txt");
+    expect(await mara.download("Export GTFS")).toContain("stop_times.txt");
   });
 });

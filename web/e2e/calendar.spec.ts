@@ -1,39 +1,12 @@
-import type { Locator } from "@playwright/test";
+import { add, block, draft, edit, THURSDAY } from "./support/calendar";
 import { inspect } from "./support/inspect";
 import type { Person } from "./support/person";
 import { expect, test } from "./support/town";
 
-/** The day after the one that the town's clock starts on. */
-const THURSDAY = "/calendar?date=2026-06-11";
 const DESKTOP = { viewport: { width: 1280, height: 800 } };
 
-const block = ({ page }: Person, title: string) => page.locator(".grid-entry", { hasText: title });
 const lunchOn = ({ page }: Person, day: string) =>
   page.getByRole("region", { name: day }).locator(".grid-break");
-
-async function setClock(field: Locator, clock: string) {
-  const [hour = 0, minute = 0] = clock.split(":").map(Number);
-  await field.getByLabel("Hour").selectOption(String(hour));
-  await field.getByLabel("Minute").selectOption(String(minute));
-}
-
-/** Fills in an appointment of an hour. */
-async function draft(person: Person, title: string, start: string) {
-  await person.press("New appointment");
-  await person.fill({ Title: title });
-  await setClock(person.page.getByRole("group", { name: "Starts" }), start);
-}
-
-async function add(person: Person, title: string, start: string) {
-  await draft(person, title, start);
-  await person.press("Save");
-  await expect(person.sheet).toHaveCount(0);
-}
-
-async function edit(person: Person, title: string) {
-  await block(person, title).click();
-  await person.press("Edit");
-}
 
 test("lunch moves for one meeting, and is shortened for another only once confirmed", async ({
   resident,
@@ -95,6 +68,12 @@ test("edits made offline reach a second device, and one that conflicts is asked 
   await phone.sees("2 changes waiting to sync");
   await expect(block(phone, "X-rays").getByRole("img", { name: "Not synced yet" })).toBeVisible();
   await inspect(phone, "calendar-offline");
+  await phone.open("Account");
+  await phone.press("Sign out");
+  await phone.sees("Your calendar has 2 changes that only this device knows of.");
+  await inspect(phone, "sign-out-unsent");
+  await phone.press("Close");
+  await phone.page.goto(THURSDAY);
 
   // The block is an hour high, so this moves it by one.
   await block(desk, "Dentist").hover();
@@ -122,4 +101,70 @@ test("edits made offline reach a second device, and one that conflicts is asked 
   await expect
     .poll(() => phone.page.evaluate(() => Object.keys(localStorage)))
     .toEqual(["waymeet.clock-offset"]);
+});
+
+test("a finger scrolls, or after a long press moves a date of a series; an overlap gets its primary", async ({
+  resident,
+}) => {
+  const fay = await resident("fay", { hasTouch: true });
+  const { page } = fay;
+  await page.goto(THURSDAY);
+  await draft(fay, "Swim", "11:00");
+  await fay.select("Repeats", "Daily");
+  await inspect(fay, "appointment-repeats");
+  await fay.press("Save");
+  await expect(fay.sheet).toHaveCount(0);
+
+  const screen = await page.context().newCDPSession(page);
+  /** Upwards, by the block's own height of an hour. */
+  async function swipe(beforeMoving?: () => Promise<unknown>) {
+    const box = await block(fay, "Swim").boundingBox();
+    if (!box) throw new Error("The appointment is not drawn.");
+    const at = (heights: number) => [{ x: box.x + box.width / 2, y: box.y + box.height * heights }];
+    await screen.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: at(0.5) });
+    await beforeMoving?.();
+    for (const heights of [0, -0.25, -0.5])
+      await screen.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: at(heights) });
+    await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  }
+  const scrolled = () => page.locator(".time-grid").evaluate((grid) => grid.scrollTop);
+  await block(fay, "Swim").evaluate((entry) => entry.scrollIntoView({ block: "center" }));
+  const before = await scrolled();
+  await swipe(() => expect(block(fay, "Swim")).toHaveClass(/dragged/));
+  await fay.sees("Move “Swim”");
+  expect(await scrolled()).toBe(before);
+  await inspect(fay, "appointment-scope");
+  await fay.press("This one");
+  await expect(block(fay, "Swim")).toContainText("10:00 – 11:00");
+
+  await draft(fay, "Call", "10:30");
+  await fay.press("Save");
+  await fay.sees(/overlap by 30 min/);
+  await fay.press("Save anyway");
+  await fay.press("1 warning");
+  await expect(page.getByRole("radio", { name: "Swim" })).toBeChecked();
+  await page.getByRole("radio", { name: "Call" }).click();
+  await expect(page.getByRole("radio", { name: "Call" })).toBeChecked();
+  await inspect(fay, "calendar-primary");
+  await fay.press("Close");
+
+  await page.goto("/calendar?date=2026-06-13");
+  await edit(fay, "Swim");
+  await fay.choose("This and later");
+  await fay.fill({ Title: "Sauna" });
+  await fay.press("Save");
+  await expect(block(fay, "Sauna")).toHaveCount(1);
+  await fay.choose("Week");
+  await expect(block(fay, "Swim")).toHaveText([/10:00/, /11:00/]);
+  await expect(block(fay, "Sauna")).toHaveCount(2);
+
+  // With the page's timers stopped, no press grows long, however slow the machine is.
+  await page.clock.install();
+  await page.goto("/calendar?date=2026-06-12");
+  await block(fay, "Swim").evaluate((entry) => entry.scrollIntoView({ block: "center" }));
+  await page.clock.pauseAt(Date.now() + 60_000);
+  const atRest = await scrolled();
+  await swipe();
+  await expect.poll(scrolled).toBeGreaterThan(atRest);
+  await expect(block(fay, "Swim")).toContainText("11:00 – 12:00");
 });

@@ -94,7 +94,10 @@ test("a manager's own car park fills and frees up for a driver who follows it", 
   await mara.sees(/line 3: lat/);
   await inspect(mara, "parking-uploaded");
   await mara.press("Done");
-  await mara.openRow(name);
+  await mara.press("Our car parks");
+  await expect(mara.sheet.getByRole("listitem")).toHaveText([/12 free<b>Barn/]);
+  await inspect(mara, "parking-sites");
+  await mara.sheet.getByRole("link").click();
   async function setFreeLots(lots: number) {
     await mara.press("Set free lots");
     await mara.sheet.getByLabel("Car", { exact: true }).fill(String(lots));
@@ -109,9 +112,23 @@ test("a manager's own car park fills and frees up for a driver who follows it", 
   await setFreeLots(0);
   await expect(marker(dino, name)).toHaveText("Full");
   await dino.sees(`${name} is full`);
-  await setFreeLots(4);
+  await setFreeLots(5);
+  await expect(nearest(dino).first()).toContainText("5 few left");
+  await mara.press("Set free lots");
+  const sensorPath = (await mara.sheet.locator("code").innerText()).replace("POST /api/v1", "");
+  await inspect(mara, "parking-free-lots");
+  await mara.press("Close");
+  await mara.call("POST", sensorPath, { change: -1 });
   await expect(nearest(dino).first()).toContainText("4 few left");
   await inspect(mara, "own-car-park");
+
+  const cluster = dino.page.locator(".cluster", { has: marker(dino, name) });
+  await expect(cluster.locator(".cluster-count")).toHaveText("+1");
+  await expect(marker(dino, "Orchard Park and Ride")).toHaveCount(0);
+  await inspect(dino, "parking-cluster");
+  await cluster.click();
+  await expect(marker(dino, "Orchard Park and Ride")).toBeInViewport();
+  await expect(cluster).toHaveCount(0);
 
   await dino.moveTo(OFFICE);
   await dino.open("Home");

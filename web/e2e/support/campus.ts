@@ -1,8 +1,9 @@
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { PASSWORD } from "./person";
+import { PASSWORD, type Person } from "./person";
 import { startServer } from "./server";
+import { test as base } from "./test";
 import { TOWN_CLOCK_START } from "./town";
 
 /** A place on the one straight road, by its distance from the first stop. */
@@ -17,7 +18,7 @@ const calls = (trip: string, hour: string) =>
     return `${trip},${time},${time},${id},${index + 1}`;
   });
 
-/** Route 7 is first due twenty minutes after the clock starts, so no bus comes unless a test sends one. */
+/** Route 7 is first due twenty minutes after the clock usually starts, so no bus comes unless a test sends one. */
 const TIMETABLE = {
   "agency.txt": ["agency_name,agency_url,agency_timezone", "Campus,https://example.org,Europe/Rome"],
   "routes.txt": ["route_id,route_short_name,route_long_name,route_type", "7,7,Stadium Line,3"],
@@ -37,7 +38,7 @@ const TIMETABLE = {
   ],
 };
 
-export async function startCampus() {
+async function startCampus(clockStart: string) {
   const gtfs = await mkdtemp(join(tmpdir(), "waymeet-gtfs-"));
   for (const [name, rows] of Object.entries(TIMETABLE)) await writeFile(join(gtfs, name), rows.join("\n"));
   const server = await startServer([
@@ -47,7 +48,7 @@ export async function startCampus() {
     "--gtfs",
     gtfs,
     "--clock-start",
-    TOWN_CLOCK_START,
+    clockStart,
   ]);
 
   async function send(token: string | null, method: string, path: string, body: unknown) {
@@ -79,3 +80,35 @@ export async function startCampus() {
 
   return { ...server, apiOf, stop: () => server.stop().then(() => rm(gtfs, { recursive: true })) };
 }
+
+interface CampusFixtures {
+  clockStart: string;
+  /** A server for one test, as each counts on the clock and the fleet being as they start. */
+  campus: Awaited<ReturnType<typeof startCampus>>;
+  /** Someone who signs up on a page, this far along the road. */
+  arrive(name: string, path: string, metres: number, role?: "manager" | "driver"): Promise<Person>;
+}
+
+export const test = base.extend<CampusFixtures>({
+  clockStart: [TOWN_CLOCK_START, { option: true }],
+
+  campus: async ({ clockStart }, use) => {
+    const campus = await startCampus(clockStart);
+    await use(campus);
+    await campus.stop();
+  },
+
+  arrive: async ({ campus, visitor }, use) => {
+    await use(async (name, path, metres, role) => {
+      const person = await visitor(name, { baseURL: campus.url, timezoneId: "Europe/Rome" });
+      person.dataDir = campus.dataDir;
+      await person.moveTo(along(metres));
+      await person.page.goto(path);
+      await person.signUp();
+      if (role) await person.become(role);
+      return person;
+    });
+  },
+});
+
+export { expect } from "@playwright/test";

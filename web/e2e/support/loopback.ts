@@ -14,6 +14,7 @@ export interface Answer {
   json?: unknown;
   html?: string;
   csv?: string;
+  ical?: string;
   location?: string;
 }
 
@@ -27,13 +28,14 @@ export async function serveOnLoopback(answer: (asked: Asked) => Answer) {
       json,
       html,
       csv,
+      ical,
       location,
     } = answer({ url, headers, form: new URLSearchParams(await text(request)) });
     response.writeHead(status, {
-      "Content-Type": html ? "text/html" : csv ? "text/csv" : "application/json",
+      "Content-Type": html ? "text/html" : csv ? "text/csv" : ical ? "text/calendar" : "application/json",
       ...(location && { location }),
     });
-    response.end(html ?? csv ?? JSON.stringify(json));
+    response.end(html ?? csv ?? ical ?? JSON.stringify(json));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
 

@@ -22,8 +22,12 @@ export async function startSmsService() {
 }
 
 /** Waits for a mail to this address that holds a match, and gives the match. */
-export function mailed(address: string, wanted: RegExp): Promise<string> {
-  const outbox = join(process.env.WAYMEET_E2E_DATA_DIR ?? "", "outbox");
+export function mailed(
+  address: string,
+  wanted: RegExp,
+  dataDir = process.env.WAYMEET_E2E_DATA_DIR ?? "",
+): Promise<string> {
+  const outbox = join(dataDir, "outbox");
   return firstMatch(wanted, async () => {
     const names = (await readdir(outbox).catch(() => [])).filter((name) => name.endsWith(".eml"));
     const mails = await Promise.all(

@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import { readFile } from "node:fs/promises";
 import { promisify } from "node:util";
 import { expect, type Locator, type Page } from "@playwright/test";
 import { mailed, VERIFY_LINK } from "./messages";
@@ -41,6 +42,31 @@ export class Person {
 
   async choose(name: string): Promise<void> {
     await this.page.getByRole("radio", { name, exact: true }).check();
+  }
+
+  async select(name: string, label: string): Promise<void> {
+    await this.page.getByRole("combobox", { name, exact: true }).selectOption({ label });
+  }
+
+  async download(button: string | RegExp): Promise<string> {
+    const saved = this.page.waitForEvent("download");
+    await this.press(button);
+    return readFile(await (await saved).path(), "latin1");
+  }
+
+  /** Calls the API with their sign-in, to set up what a test is not about. */
+  async call(method: string, path: string, data?: unknown) {
+    const kept = await this.page.waitForFunction(() => localStorage.getItem("waymeet.session"));
+    const headers = { Authorization: `Bearer ${JSON.parse((await kept.jsonValue()) ?? "").token}` };
+    const response = await this.page.request.fetch(`/api/v1${path}`, { method, headers, data });
+    await expect(response).toBeOK();
+    return JSON.parse((await response.text()) || "null");
+  }
+
+  /** By the server's clock, which the app learns when it connects. */
+  async timeIn(seconds: number): Promise<string> {
+    const offset = await this.page.waitForFunction(() => localStorage.getItem("waymeet.clock-offset"));
+    return new Date(Date.now() + Number(await offset.jsonValue()) + seconds * 1000).toISOString();
   }
 
   /** Follows a link, by way of "More" for a part of the app that has no tab on a phone. */
@@ -99,7 +125,7 @@ export class Person {
   }
 
   async verifyEmail(): Promise<void> {
-    await this.page.goto(await mailed(this.email, VERIFY_LINK));
+    await this.page.goto(await mailed(this.email, VERIFY_LINK, this.dataDir));
     await this.press("Confirm");
     await this.sees("Confirmed");
     await this.open("Open Waymeet");

@@ -1,4 +1,5 @@
 import type { BrowserContextOptions } from "@playwright/test";
+import { type Answer, serveOnLoopback } from "./loopback";
 import type { Person } from "./person";
 import { startServer } from "./server";
 import { test as base } from "./test";
@@ -6,6 +7,7 @@ import { test as base } from "./test";
 /** A Wednesday at 10:00 in Wayford, so that no test depends on when it is run. */
 export const TOWN_CLOCK_START = "2026-06-10T08:00:00Z";
 
+const DEMO_PASSWORD = "Waymeet-demo-1";
 const CENTRE = { lat: 45.0677, lon: 7.6825 };
 const BLOCK_M = 110;
 
@@ -28,13 +30,34 @@ interface TownFixtures {
   resident(name: string, options?: BrowserContextOptions): Promise<Person>;
   /** The same, but not signed in, and with no page open yet. */
   townVisitor(name: string, options?: BrowserContextOptions): Promise<Person>;
+  /** One of the demo's own accounts, signed in. */
+  demoUser(name: "ada" | "ben" | "cam", options?: BrowserContextOptions): Promise<Person>;
+}
+
+interface TownServers {
+  town: { url: string; dataDir: string };
+  /** The one server on loopback that the town may fetch calendars from. It gives whatever `answer` is. */
+  calendarHost: { url: string; answer: Answer };
 }
 
 /** The demo town runs on a second server, started when a test first needs it. */
-export const test = base.extend<TownFixtures, { town: { url: string; dataDir: string } }>({
-  town: [
+export const test = base.extend<TownFixtures, TownServers>({
+  calendarHost: [
     async ({ browserName: _ }, use) => {
-      const server = await startServer(["demo", "--mqtt-listen", "off", "--clock-start", TOWN_CLOCK_START]);
+      const { url, stop } = await serveOnLoopback(() => host.answer);
+      const host: TownServers["calendarHost"] = { url, answer: { status: 404 } };
+      await use(host);
+      await stop();
+    },
+    { scope: "worker" },
+  ],
+
+  town: [
+    async ({ calendarHost }, use) => {
+      const server = await startServer(
+        ["demo", "--mqtt-listen", "off", "--clock-start", TOWN_CLOCK_START],
+        [`calendar_origin = ["${calendarHost.url}"]`],
+      );
       await use(server);
       await server.stop();
     },
@@ -52,6 +75,18 @@ export const test = base.extend<TownFixtures, { town: { url: string; dataDir: st
         ...options,
       });
       person.dataDir = town.dataDir;
+      return person;
+    });
+  },
+
+  demoUser: async ({ townVisitor }, use) => {
+    await use(async (name, options) => {
+      const person = await townVisitor(name, options);
+      await person.page.goto("/");
+      await person.page.locator('input[name="login"]').fill(name);
+      await person.page.locator('input[name="password"]').fill(DEMO_PASSWORD);
+      await person.page.keyboard.press("Enter");
+      await person.page.locator(".navigation").waitFor();
       return person;
     });
   },
