@@ -60,7 +60,11 @@ async fn no_route_reads_a_body_without_end() {
                 method.to_uppercase()
             );
             let answer = String::from_utf8_lossy(&flood(address, head.as_bytes(), &chunk).await).into_owned();
-            assert!(answer.starts_with("HTTP/1.1 4"), "{method} {path}: {answer}");
+            // OwnTracks would repeat a refused message for ever, so it is told in a header.
+            assert!(
+                answer.starts_with("HTTP/1.1 4") || answer.contains("waymeet-ignored"),
+                "{method} {path}: {answer}"
+            );
             too_large += usize::from(answer.starts_with("HTTP/1.1 413"));
         }
     }
@@ -85,7 +89,7 @@ async fn small_bodies_that_stand_for_too_much_are_refused() {
         (0..20_001).map(|n| format!("BEGIN:VEVENT\nUID:{n}\nDTSTART:20260101T000000Z\nEND:VEVENT\n"));
     for (path, body, status) in [
         ("/me/locations", json!(vec![fix(1.0, 2.0, Utc::now()); 10_001]).to_string(), 413),
-        ("/me/locations", "[".repeat(4 * MIB), 400),
+        ("/me/locations", "[".repeat(4 * MIB), 422),
         (
             "/me/locations/import",
             format!("<gpx><trk><trkseg>{}</trkseg></trk></gpx>", point.repeat(250_001)),

@@ -5,7 +5,7 @@ use std::process::Command;
 use super::*;
 
 #[tokio::test]
-async fn a_bound_tracker_feeds_boards_journeys_and_arrivals_and_a_restart_loses_none_of_it() {
+async fn a_bound_tracker_feeds_boards_journeys_parties_and_arrivals_and_a_restart_loses_none_of_it() {
     let campus = Campus::new().await;
     let (manager, ada) = (&campus.manager, campus.node.person("ada").await);
     let (tracker, stolen) = (manager.device().await, ada.device().await);
@@ -51,9 +51,18 @@ async fn a_bound_tracker_feeds_boards_journeys_and_arrivals_and_a_restart_loses_
     eventually(async || is_late(&ada).await).await;
     assert_eq!(on_trip(&ada, last).await["vehicle"]["lat"], campus.stops[3]["lat"]);
     let search = json!({ "from": { "stop_id": campus.stops[last - 1]["id"] }, "to": { "stop_id": campus.stops[last]["id"] }, "modes": ["bus"], "max_walk_m": 0, "depart_at": NOON });
-    assert!(
-        ada.post("/journeys/search", search).await["itineraries"][0]["legs"][0]["delay_s"].as_i64() > Some(0)
-    );
+    let ride = ada.options(search).await[0]["legs"][0].take();
+    assert!(ride["delay_s"].as_i64() > Some(0));
+    let arrive_by = time_of(&ride["arrive_at"]) + TimeDelta::minutes(1);
+    let party = json!({ "name": "Lecture", "destination": campus.stops[last], "arrive_by": arrive_by });
+    let party = Party::from(ada.post("/parties", party).await);
+    ada.ok(Method::PUT, &party.at("trip/means"), json!({ "modes": ["bus"], "max_walk_m": 60 })).await;
+    ada.report(point_of(&campus.stops[last - 1]), campus.node.now().await).await;
+    let is_delayed = |leg: &Value| leg["delay_s"].as_i64() > Some(0);
+    ada.get_when(&party.at("trip"), |trip| {
+        trip["itinerary"]["legs"].as_array().is_some_and(|legs| legs.iter().any(is_delayed))
+    })
+    .await;
     let arrivals = manager.get(&format!("/bus/arrivals/export?{TODAY}")).await;
     assert!(
         arrivals.as_str().unwrap().lines().skip(1).filter(|row| row.starts_with("\"'=b1\",\"C\"")).count()

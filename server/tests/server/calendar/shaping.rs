@@ -43,13 +43,12 @@ async fn the_goal_picks_the_option_and_rain_work_and_baggage_count_against_the_b
             json!({ "modes": ["bike", "taxi"], "last_resorts": [], "vehicles": ["bike"], "goal": goal });
         person.ok(Method::PUT, "/me/plan-preferences", preferences).await;
     };
-    let today = "/agenda?from=2026-03-04&to=2026-03-04";
     let outing = |start: Time| json!({ "title": "Out", "start": start, "end": start + TimeDelta::minutes(5), "location": CAFE.point() });
 
     ada.post("/appointments", outing(time(NOON) + TimeDelta::minutes(50))).await;
     for (goal, mode, reason) in [("fastest", "taxi", "fastest"), ("lowest_co2", "bike", "lowest_co2")] {
         aim(&ada, goal).await;
-        let chosen = ada.get(today).await["trips"][0]["chosen"].take();
+        let chosen = ada.get(TODAY).await["trips"][0]["chosen"].take();
         assert!(chosen["mode"] == mode && has_reason(&chosen, "reasons_for", reason), "{chosen}");
     }
 
@@ -61,7 +60,7 @@ async fn the_goal_picks_the_option_and_rain_work_and_baggage_count_against_the_b
     ben.post("/appointments", with(outing(downpour), json!({ "purpose": "work", "baggage": true }))).await;
     let against_bike =
         |day: &Value, reason| has_reason(&option_by(&day["trips"][0], "bike"), "reasons_against", reason);
-    let day = ben.get_when(today, |day| against_bike(day, "rain")).await;
+    let day = ben.get_when(TODAY, |day| against_bike(day, "rain")).await;
     assert!(against_bike(&day, "work") && against_bike(&day, "baggage"), "{day}");
 }
 
@@ -85,4 +84,82 @@ async fn the_morning_brings_the_days_plan_and_a_missed_leave_by_the_ways_still_o
         missed["title"] == "You have not left for Work" && missed["body"].as_str().unwrap().contains("taxi"),
         "{missed}"
     );
+}
+
+const TODAY: &str = "/agenda?from=2026-03-04&to=2026-03-04";
+
+fn at_the_office(start: Time) -> Value {
+    json!({ "title": "Work", "start": start, "end": start + TimeDelta::minutes(20), "location": OFFICE.point() })
+}
+
+#[tokio::test]
+async fn a_late_bus_breaks_the_plan_and_the_notice_brings_a_new_one() {
+    use waymeet_formats::gtfs_realtime::{FeedEntity, FeedMessage, Message, TripDescriptor, TripUpdate};
+
+    let replay = Replay::start().await;
+    let publish = |entities| replay.serve("trips.pb", FeedMessage::full(entities, 0).encode_to_vec());
+    let node = Node::in_town_with(&[json!({ "kind": "gtfs-rt", "url": publish(vec![]), "every_s": 1 })], &[]);
+    let ada = resident(&node, "ada").await;
+    ada.ok(Method::PUT, "/me/plan-preferences", json!({ "modes": ["bus"], "last_resorts": [] })).await;
+    ada.post("/appointments", at_the_office(time(NOON) + TimeDelta::minutes(90))).await;
+    let first_bus = async || {
+        let rides =
+            column(&ada.get(TODAY).await["trips"][0]["chosen"]["itinerary"]["legs"], "/service/trip_id");
+        rides.as_array().unwrap().iter().find_map(Value::as_str).unwrap().to_owned()
+    };
+    let planned = first_bus().await;
+
+    let trip = TripDescriptor {
+        trip_id: Some(planned.clone()),
+        start_date: Some("20260304".into()),
+        ..Default::default()
+    };
+    let late = TripUpdate { trip: Some(trip), delay: Some(2_400), ..Default::default() };
+    publish(vec![FeedEntity { id: Some("late".into()), trip_update: Some(late), ..Default::default() }]);
+    let notice = ada.first_notice("plan_broken").await;
+    assert_eq!(notice["title"], "A delay changes your trip to Work");
+    assert!(notice["body"].as_str().unwrap().starts_with("The new plan: "), "{notice}");
+    assert_ne!(first_bus().await, planned);
+}
+
+#[tokio::test]
+async fn a_forecast_of_rain_breaks_a_plan_to_cycle() {
+    let node = Node::in_town(&[]);
+    let ada = resident(&node, "ada").await;
+    let preferences = json!({ "modes": ["bike", "bus"], "last_resorts": [], "vehicles": ["bike"] });
+    ada.ok(Method::PUT, "/me/plan-preferences", preferences).await;
+    ada.post("/appointments", at_the_office(live::first_rain(time(NOON)) + TimeDelta::minutes(100))).await;
+    assert_eq!(ada.get(TODAY).await["trips"][0]["chosen"]["mode"], "bike");
+
+    let replay = Replay::start().await;
+    replay.serve(Replay::OPEN_METEO, live::forecast(time(NOON), time(NOON), true).to_string());
+    configure_feeds(node.dir.path(), &[json!({ "kind": "open-meteo", "url": replay.url("open-meteo") })]);
+    let node = node.later_in_town(time(NOON) + TimeDelta::minutes(10));
+    let ada = ada.on(&node);
+    assert_eq!(ada.first_notice("plan_broken").await["title"], "The weather changes your trip to Work");
+    assert_eq!(ada.get(TODAY).await["trips"][0]["chosen"]["mode"], "bus");
+}
+
+#[tokio::test]
+async fn suggestions_lean_to_what_was_picked_until_habits_are_switched_off() {
+    let node = Node::in_town(&[]);
+    let ada = resident(&node, "ada").await;
+    let preferences = json!({ "modes": ["bike", "transit"], "last_resorts": [], "vehicles": ["bike"] });
+    ada.ok(Method::PUT, "/me/plan-preferences", preferences).await;
+    ada.ok(Method::PUT, "/me/habits", json!({ "on": true })).await;
+    let weekly = with(visit("Work", "09:00", "12:00", OFFICE), json!({ "rule": "FREQ=WEEKLY;COUNT=2" }));
+    ada.post("/appointments", weekly).await;
+    let trip = ada.day().await["trips"][0].take();
+    assert_eq!(trip["chosen"]["mode"], "transit");
+    let choice = format!("/agenda/{DAY}/trips/{}/choice", trip["id"].as_str().unwrap());
+    let (mut socket, _) = ada.watch("me").await;
+    ada.ok(Method::PUT, &choice, json!({ "option": option_by(&trip, "bike")["id"] })).await;
+    next_where(&mut socket, |update| update["data"]["plan"]["trips"][0]["chosen"]["mode"] == "bike").await;
+
+    let node = node.later_in_town(at("12:00") + TimeDelta::days(1));
+    let (ada, next_week) = (ada.on(&node), "/agenda?from=2026-03-12&to=2026-03-12");
+    let day = ada.get_when(next_week, |day| day["trips"][0]["chosen"]["mode"] == "bike").await;
+    assert!(has_reason(&day["trips"][0]["chosen"], "reasons_for", "habit"), "{day}");
+    ada.ok(Method::PUT, "/me/habits", json!({ "on": false })).await;
+    ada.get_when(next_week, |day| day["trips"][0]["chosen"]["mode"] == "transit").await;
 }
