@@ -11,6 +11,7 @@ mod components;
 mod coord;
 mod extract;
 mod graph;
+mod landmarks;
 mod mode;
 mod network;
 pub mod pbf;
@@ -42,7 +43,7 @@ use extract::Extract;
 use network::Network;
 
 /// Changes whenever a serialised [`Streets`] or [`Targets`] must be built again.
-pub const FORMAT_VERSION: u32 = 4;
+pub const FORMAT_VERSION: u32 = 5;
 
 /// Everything prepared from one extract.
 #[derive(Serialize, Deserialize)]

@@ -2,7 +2,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::components::mainland_edges;
 use crate::extract::{Extract, LoadError};
-use crate::graph::{Arc, Graph};
+use crate::graph::Graph;
+use crate::landmarks::{self, Costs};
 use crate::mode::{Mode, ModeSet};
 use crate::restrictions::forbidden_sequences;
 use crate::snap::SnapIndex;
@@ -10,21 +11,19 @@ use crate::turns::Turns;
 
 /// Turns at a junction grow with the square of this; no real one comes near it.
 const MAX_STREETS_AT_JUNCTION: usize = 256;
+/// Modes that are alike enough to share their lower bounds.
+const KIN: [&[Mode]; 3] =
+    [&[Mode::Walk, Mode::Wheelchair], &[Mode::Bike], &[Mode::Car, Mode::Motorbike, Mode::Taxi]];
 
 /// The graph, with what each mode needs to search it.
 #[derive(Serialize, Deserialize)]
 pub struct Network {
     pub graph: Graph,
     pub snap_index: SnapIndex,
-    pub profiles: Vec<Profile>,
-    /// The narrowest that a degree of longitude gets here, so flat distances are never too long.
-    pub least_lon_scale: f64,
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct Profile {
-    pub turns: Turns,
-    pub fastest_pace: u16,
+    /// By mode.
+    turns: Vec<Turns>,
+    /// By kin, then by vertex.
+    corner_costs: Vec<Vec<Costs>>,
 }
 
 impl Network {
@@ -41,7 +40,7 @@ impl Network {
             )));
         }
         let mut on_mainland = vec![ModeSet::default(); graph.edges.len()];
-        let profiles = Mode::ALL.map(|mode| {
+        let turns = Mode::ALL.map(|mode| {
             let relations = extract.relations.iter();
             let forbidden: Vec<_> = relations
                 .flat_map(|relation| forbidden_sequences(relation, mode, &graph, &origins))
@@ -50,12 +49,21 @@ impl Network {
             for edge in mainland_edges(&graph, &turns, mode) {
                 on_mainland[edge as usize].insert(mode);
             }
-            let paces = (0..graph.arc_count()).filter_map(|arc| graph.pace(Arc(arc), mode));
-            Profile { turns, fastest_pace: paces.min().unwrap_or_default() }
+            turns
         });
-        let least_lon_scale =
-            graph.vertices.iter().map(|vertex| vertex.coord.lon_scale()).fold(1.0, f64::min);
+        let corner_costs = KIN.map(|modes| {
+            let edges = graph.edges.iter().zip(&on_mainland).filter(|(_, usable)| usable.contains(modes[0]));
+            landmarks::measure(&graph, modes, &Vec::from_iter(edges.map(|(edge, _)| edge.ends[0])))
+        });
         let snap_index = SnapIndex::build(&graph, on_mainland);
-        Ok(Self { graph, snap_index, profiles: profiles.into(), least_lon_scale })
+        Ok(Self { graph, snap_index, turns: turns.into(), corner_costs: corner_costs.into() })
+    }
+
+    pub fn turns(&self, mode: Mode) -> &Turns {
+        &self.turns[mode as usize]
+    }
+
+    pub fn corner_costs(&self, mode: Mode) -> &[Costs] {
+        &self.corner_costs[KIN.iter().take_while(|modes| !modes.contains(&mode)).count()]
     }
 }

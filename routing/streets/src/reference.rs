@@ -88,7 +88,7 @@ fn routes_and_snaps_equal_brute_force_on_real_cities() {
             let forbidden: HashSet<_> = extract.relations.iter().flat_map(sequences).collect();
             assert!(!mode.is_motor() || city != "portland" || forbidden.len() > 300, "{}", forbidden.len());
 
-            let mainland = mainland_edges(&graph, &network.profiles[mode as usize].turns, mode);
+            let mainland = mainland_edges(&graph, network.turns(mode), mode);
             let ends =
                 std::iter::repeat_with(|| graph.edge(mainland[random.usize(..mainland.len())]).ends[0]);
             let vertices: Vec<_> =

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use waymeet_domain::Point;
 
-use crate::coord::{Coord, centimetres};
+use crate::coord::centimetres;
 use crate::graph::{Arc, Graph};
 use crate::mode::{Mode, pace};
 use crate::network::Network;
@@ -84,7 +84,7 @@ pub(crate) fn between(network: &Network, from: Point, to: Point, mode: Mode) -> 
     }
 
     let mut search =
-        Search::new(network, mode, start.position, Some(Coord::nearest(end.on_street)), u64::MAX);
+        Search::new(network, mode, start.position, Some(vertices_beside(graph, end.position)), u64::MAX);
     let mut best = search.arrive_directly(end.position);
     while let Some((label, _)) = search.settle(best.map_or(u64::MAX, |best| best.tally.cost)) {
         best = best.into_iter().chain(search.arrive_from(label, end.position)).min_by_key(|best| best.tally);

@@ -4,11 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Add;
 
-use crate::coord::Coord;
 use crate::graph::{Arc, Graph};
+use crate::landmarks::Costs;
 use crate::mode::Mode;
-use crate::network::{Network, Profile};
+use crate::network::Network;
 use crate::snap::Position;
+use crate::turns::Turns;
 
 /// A tick is a centimetre at one millisecond per metre. Sums of them are exact, so a walk takes
 /// the same time whichever end it is searched from.
@@ -61,11 +62,11 @@ pub struct Arrival {
 
 pub struct Search<'a> {
     graph: &'a Graph,
-    profile: &'a Profile,
-    lon_scale: f64,
+    turns: &'a Turns,
+    corner_costs: &'a [Costs],
     mode: Mode,
     start: Position,
-    goal: Option<Coord>,
+    goal: Option<Costs>,
     max_cm: u64,
     labels: Vec<Label>,
     /// For each slot, one more than the index of its best label, so that zeroed memory means none.
@@ -74,16 +75,23 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(network: &'a Network, mode: Mode, start: Position, goal: Option<Coord>, max_cm: u64) -> Self {
-        let (graph, profile) = (&network.graph, &network.profiles[mode as usize]);
-        let slots = if mode.is_pedestrian() { graph.vertices.len() } else { profile.turns.state_count() + 1 };
+    /// A goal is given as the vertices through which it is reached.
+    pub fn new(
+        network: &'a Network,
+        mode: Mode,
+        start: Position,
+        goal: Option<[u32; 2]>,
+        max_cm: u64,
+    ) -> Self {
+        let (graph, turns, corner_costs) = (&network.graph, network.turns(mode), network.corner_costs(mode));
+        let slots = if mode.is_pedestrian() { graph.vertices.len() } else { turns.state_count() + 1 };
         let mut search = Self {
             graph,
-            profile,
-            lon_scale: network.least_lon_scale,
+            turns,
+            corner_costs,
             mode,
             start,
-            goal,
+            goal: goal.map(|[one, other]| corner_costs[one as usize].or(&corner_costs[other as usize])),
             max_cm,
             labels: Vec::new(),
             best: vec![0; slots],
@@ -172,7 +180,7 @@ impl<'a> Search<'a> {
     pub fn path(&self, arrival: Arrival) -> Vec<Arc> {
         let label = |index: Option<u32>| index.map(|index| self.labels[index as usize]);
         let labels = std::iter::successors(label(arrival.label), |child| label(child.parent));
-        let passed = labels.filter_map(|label| Some(self.profile.turns.last_arc(label.state?)));
+        let passed = labels.filter_map(|label| Some(self.turns.last_arc(label.state?)));
         let mut arcs: Vec<_> = arrival.last_arc.into_iter().chain(passed).collect();
         arcs.reverse();
         arcs
@@ -200,34 +208,22 @@ impl<'a> Search<'a> {
     }
 
     fn least_cost_to_goal(&self, vertex: u32) -> u64 {
-        let Some(goal) = self.goal else { return 0 };
-        let [east, north] = self.graph.vertex(vertex).coord.metres_from(goal, self.lon_scale);
-        // Shaved, because edge lengths are rounded and the earth is not flat.
-        let least_cm = (east * east + north * north).sqrt() * 99.5 - 10.0;
-        least_cm as u64 * u64::from(self.profile.fastest_pace)
+        self.goal.as_ref().map_or(0, |goal| self.corner_costs[vertex as usize].least_to(goal))
     }
 
     fn go_on(&self, label: &Label, arc: Arc, length_cm: u32) -> Option<(u32, Tally)> {
         let tally = label.tally + self.travel(arc, length_cm)?;
         let Some(state) = label.state else { return Some((arc.0, tally)) };
-        let next_state = self.profile.turns.follow(self.graph, state, arc)?;
-        let mut ticks = 0;
-        if !self.mode.is_pedestrian() {
-            if self.graph.vertex(label.vertex).has_signals {
-                ticks += SIGNALS_TICKS;
-            }
-            if arc == self.profile.turns.last_arc(state).reversed() {
-                ticks += if self.mode.is_motor() { MOTOR_U_TURN_TICKS } else { BIKE_U_TURN_TICKS };
-            }
+        let next_state = self.turns.follow(self.graph, state, arc)?;
+        let mut ticks = signals_ticks(self.graph, self.mode, label.vertex);
+        if !self.mode.is_pedestrian() && arc == self.turns.last_arc(state).reversed() {
+            ticks += if self.mode.is_motor() { MOTOR_U_TURN_TICKS } else { BIKE_U_TURN_TICKS };
         }
         Some((next_state, tally + Tally { cost: ticks, ticks, length_cm: 0 }))
     }
 
     fn travel(&self, arc: Arc, length_cm: u32) -> Option<Tally> {
-        let ticks = u64::from(length_cm) * u64::from(self.graph.pace(arc, self.mode)?);
-        let is_no_through = self.graph.edge(arc.edge()).rules.no_through.contains(self.mode);
-        let cost = if is_no_through { ticks * NO_THROUGH_FACTOR } else { ticks };
-        Some(Tally { cost, ticks, length_cm: length_cm.into() })
+        travel(self.graph, self.mode, arc, length_cm)
     }
 
     /// From the arc's tail to a point on its edge.
@@ -238,4 +234,16 @@ impl<'a> Search<'a> {
             along_cm
         }
     }
+}
+
+/// `None` where the mode may not go.
+pub fn travel(graph: &Graph, mode: Mode, arc: Arc, length_cm: u32) -> Option<Tally> {
+    let ticks = u64::from(length_cm) * u64::from(graph.pace(arc, mode)?);
+    let is_no_through = graph.edge(arc.edge()).rules.no_through.contains(mode);
+    let cost = if is_no_through { ticks * NO_THROUGH_FACTOR } else { ticks };
+    Some(Tally { cost, ticks, length_cm: length_cm.into() })
+}
+
+pub fn signals_ticks(graph: &Graph, mode: Mode, vertex: u32) -> u64 {
+    if !mode.is_pedestrian() && graph.vertex(vertex).has_signals { SIGNALS_TICKS } else { 0 }
 }
