@@ -10,7 +10,8 @@ use crate::support::*;
 const MIB: usize = 1 << 20;
 /// The largest body that any route takes, and room for what the kernel buffers.
 const READ_AT_MOST: usize = 64 * MIB;
-const MEMORY_CAP: usize = 256 * MIB;
+/// Half of what a node asks of Kubernetes. It counts the debug binary, and freed memory that the allocator keeps.
+const MEMORY_CAP: usize = 512 * MIB;
 
 /// Sends `head`, and then `filler` without end. Gives the start of the answer, which is empty if the connection just ends.
 async fn flood(address: &str, head: &[u8], filler: &[u8]) -> Vec<u8> {
