@@ -44,4 +44,11 @@ pub trait Ledger: Clone + Default {
 
     /// Applies `event`, recorded at `at`.
     fn apply(&mut self, event: &Self::Event, at: crate::Time);
+
+    /// As it will be once `events` are recorded.
+    fn after(&self, events: &[Self::Event], now: crate::Time) -> Self {
+        let mut after = self.clone();
+        events.iter().for_each(|event| after.apply(event, now));
+        after
+    }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Serialize, de::DeserializeOwned};
 use uuid::Uuid;
 use waymeet_domain::{
-    AppointmentId, Decision, Refusal, SubscriptionId, UserId,
+    AppointmentId, Decision, Ledger, Refusal, SubscriptionId, UserId,
     calendar::{
         Calendar, Consequences, Made,
         diary::{Diary, DiaryEvent, Origin},

@@ -94,10 +94,10 @@ async fn publish_service_plan(mut call: Call<Manager>, id: web::Path<Uuid>) -> A
     let (id, (command, Publication { first_day, last_day })) = (ServicePlanId(*id), call.with_json().await?);
     let publish =
         |schedules: &Schedules, _: Time| schedules.publish(id, first_day.0, last_day.0, today(command.app));
-    let (app, mut after) = (command.app, command.app.live.world().ledger::<Schedules>(EVERYONE).clone());
+    let (app, before) = (command.app, command.app.live.world().ledger::<Schedules>(EVERYONE).clone());
     // A refusal is left to the command, where a retry gets its first answer instead.
-    if let Ok(events) = publish(&after, app.clock.now()) {
-        events.iter().for_each(|event| after.apply(event, app.clock.now()));
+    if let Ok(events) = publish(&before, app.clock.now()) {
+        let after = before.after(&events, app.clock.now());
         app.city.ask(move |city| planned_timetable(&city.atlas.loaded, &after).map(drop)).await??;
     }
     let done = command.manage_giving(EVERYONE, id, publish).await?;

@@ -72,13 +72,6 @@ impl Diary {
         self.appointments.values().map(Arc::as_ref)
     }
 
-    /// As it will be once `events` are recorded.
-    pub fn after(&self, events: &[DiaryEvent], now: Time) -> Self {
-        let mut after = self.clone();
-        events.iter().for_each(|event| after.apply(event, now));
-        after
-    }
-
     /// The appointments whose occurrences or guests `events` may change. Ask before or after applying them.
     pub fn touched(&self, events: &[DiaryEvent]) -> BTreeSet<AppointmentId> {
         let mut ids = BTreeSet::new();
