@@ -13,8 +13,13 @@ fn place(stop: char) -> Point {
 }
 
 fn start_at(clock: &str) -> Node {
+    start_with_headway(10, clock)
+}
+
+fn start_with_headway(minutes: usize, clock: &str) -> Node {
     let stops = "ABCDXY".chars().map(|id| format!("{id},Stop {id},{},{}\n", place(id).lat, place(id).lon));
-    let runs = Vec::from_iter((600..780).step_by(10).map(|minute| (minute, "ABCD")).chain([(750, "ABXY")]));
+    let runs =
+        Vec::from_iter((600..780).step_by(minutes).map(|minute| (minute, "ABCD")).chain([(750, "ABXY")]));
     let trips = runs.iter().map(|(minute, stops)| format!("{stops}{minute},L,daily\n"));
     let calls = runs.iter().flat_map(|&(minute, stops)| {
         stops.chars().zip((minute..).step_by(5)).map(move |(stop, at)| {
@@ -39,6 +44,18 @@ fn start_at(clock: &str) -> Node {
         dir,
         &["serve", "--no-rate-limits", "--gtfs", feed.to_str().unwrap(), "--clock-start", clock],
     )
+}
+
+/// Each bus with its trip, and how many metres past A it has come.
+async fn report_along(node: &Node, manager: &Person, buses: [(&str, &str, f64); 2]) {
+    let now = node.now().await;
+    let reports = buses.map(|(vehicle_id, trip_id, along_m)| {
+        [(60, along_m - 200.0), (0, along_m)].map(|(ago_s, along_m)| {
+            let Point { lat, lon } = place('A').offset(along_m, 0.0);
+            json!({ "vehicle_id": vehicle_id, "trip_id": trip_id, "lat": lat, "lon": lon, "at": now - TimeDelta::seconds(ago_s) })
+        })
+    });
+    manager.post("/bus/positions", json!(reports.concat())).await;
 }
 
 fn request_at(stop: char) -> Value {
@@ -98,18 +115,20 @@ async fn riders_see_destinations_and_the_safety_phone_and_managers_see_crowding_
     ada.post("/bus/feedback", json!({ "kind": "crowding", "load": "crowded", "route_id": "L" })).await;
 
     // The 11:00 bus is so late that the 11:10 has almost caught it up.
-    let now = node.now().await;
-    let reports = [("late", "ABCD660", 800.0), ("punctual", "ABCD670", 600.0)].map(|(vehicle_id, trip_id, along_m)| {
-        [(60, along_m - 200.0), (0, along_m)].map(|(ago_s, along_m)| {
-            let Point { lat, lon } = place('A').offset(along_m, 0.0);
-            json!({ "vehicle_id": vehicle_id, "trip_id": trip_id, "lat": lat, "lon": lon, "at": now - TimeDelta::seconds(ago_s) })
-        })
-    });
-    manager.post("/bus/positions", json!(reports.concat())).await;
+    report_along(&node, &manager, [("late", "ABCD660", 800.0), ("punctual", "ABCD670", 600.0)]).await;
     let dashboard = manager.get("/bus/dashboard").await;
     let buses = &dashboard["routes"][0]["directions"][0]["buses"];
     assert_eq!(
         json!([column(buses, "/spacing"), buses[1]["hold"]["stop_id"], dashboard["feedback"][0]["load"]]),
         json!([["normal", "bunched"], "B", "crowded"])
     );
+}
+
+#[tokio::test]
+async fn a_missing_bus_shows_as_a_gap() {
+    let node = start_with_headway(4, "2026-03-04T11:13:00Z");
+    let manager = node.staff("manager").await;
+    report_along(&node, &manager, [("11:00", "ABCD660", 2_600.0), ("11:08", "ABCD668", 600.0)]).await;
+    let buses = manager.get("/bus/dashboard").await["routes"][0]["directions"][0]["buses"].take();
+    assert_eq!(column(&buses, "/spacing"), json!(["normal", "gap"]));
 }

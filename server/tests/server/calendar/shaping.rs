@@ -163,3 +163,43 @@ async fn suggestions_lean_to_what_was_picked_until_habits_are_switched_off() {
     ada.ok(Method::PUT, "/me/habits", json!({ "on": false })).await;
     ada.get_when(next_week, |day| day["trips"][0]["chosen"]["mode"] == "transit").await;
 }
+
+#[tokio::test]
+async fn a_mode_is_offered_only_within_its_distances_and_hours_and_a_shared_one_only_to_members() {
+    let replay = Replay::start().await;
+    for name in ["gbfs", "system_information", "vehicle_types", "station_information", "station_status"] {
+        let document = live::gbfs(live::System::Bikes, &replay.url("bikes"), name, time(NOON)).unwrap();
+        replay.serve(&format!("bikes/{name}.json"), document.to_string());
+    }
+    let node = Node::in_town_with(&[json!({ "kind": "gbfs", "url": replay.url("bikes/gbfs.json") })], &[]);
+    let ada = resident(&node, "ada").await;
+    let near = format!("/shared-vehicles?lat={}&lon={}&radius_m=5000", HOME.point().lat, HOME.point().lon);
+    ada.get_when(&near, |list| list["items"][0]["is_dock"] == true).await;
+    ada.post("/appointments", at_the_office(time(NOON) + TimeDelta::minutes(45))).await;
+    let until_offered = async |mode: &str, more: Value, wanted: bool| {
+        let preferences = json!({ "modes": ["shared_bike", "taxi", "transit"], "last_resorts": [] });
+        ada.ok(Method::PUT, "/me/plan-preferences", with(preferences, more)).await;
+        let is_offered = |trip: &Value| {
+            trip["alternatives"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .chain([&trip["chosen"]])
+                .any(|it| it["mode"] == mode)
+        };
+        ada.get_when(TODAY, |day| is_offered(&day["trips"][0]) == wanted).await;
+    };
+
+    for (limit, wanted) in [
+        (json!({ "max_m": 1_000 }), false),
+        (json!({ "min_m": 1_000, "max_m": 20_000, "forbidden": [{ "from": "20:00", "to": "22:00" }] }), true),
+        (json!({ "min_m": 20_000 }), false),
+        (json!({}), true),
+        (json!({ "forbidden": [{ "from": "11:00", "to": "14:00" }] }), false),
+    ] {
+        let limit = with(json!({ "mode": "taxi", "forbidden": [] }), limit);
+        until_offered("taxi", json!({ "limits": [limit] }), wanted).await;
+    }
+    until_offered("shared_bike", json!({ "memberships": ["Wayford Wheels"] }), true).await;
+    until_offered("shared_bike", json!({ "memberships": ["Wayford Scoot"] }), false).await;
+}
