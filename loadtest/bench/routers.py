@@ -5,8 +5,6 @@ The packages are imported where they are used, as each takes seconds to load.
 
 import csv
 import json
-import math
-import random
 import shutil
 import statistics
 import subprocess
@@ -17,17 +15,17 @@ from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo
 
 Figures = dict[str, float]
 Point = tuple[float, float]
 
-# Waymeet's own limits, in place of cafein's wider defaults, which would have it search further.
+# Waymeet's own limits. cafein's defaults are wider, and have it search further.
 WALKING_KMPH = 4.8
 SNAP_M = 500
 FOOTPATH_M = 500
 REACHES_M = [1_200, 3_000]
 RIDES = 5
-METRES_PER_DEGREE = 111_195
 
 
 def timed(searches: Iterable[Callable[[], object]]) -> Figures:
@@ -43,44 +41,38 @@ def walk(metres: float) -> timedelta:
     return timedelta(seconds=round(metres / WALKING_KMPH * 3.6))
 
 
-def time_cafein(date: str, feeds: list[str], extract: str | None, searches: int) -> Figures:
-    """Searches are drawn as routing/examples/benchmark.rs draws its own."""
+def time_cafein(searches: str, zone: str, feeds: list[str], extract: str | None, narrowed: bool) -> Figures:
+    """`searches` is the file that routing/examples/benchmark.rs wrote. `narrowed` holds it to Waymeet's limits."""
     from cafein import TransportNetwork
 
-    draw = random.Random(1)
-    walking = {"walking_speed_kmph": WALKING_KMPH, "snap_distance": SNAP_M}
-    streets = {"osm_pbf": extract, "max_walking_time": walk(FOOTPATH_M), **walking} if extract else {}
-    network = TransportNetwork.from_gtfs(feeds, **streets)
-    on_map = set(network.connectors_gdf["id"]) if extract else None
-    stops = [stop for stop in network.stops if on_map is None or stop[0] in on_map]
+    walking = {"walking_speed_kmph": WALKING_KMPH, "snap_distance": SNAP_M} if narrowed else {}
+    footpaths = {"max_walking_time": walk(FOOTPATH_M), **walking} if narrowed else {}
+    reaches = [{"max_walking_time": walk(reach)} for reach in REACHES_M] if narrowed else [{}]
+    network = TransportNetwork.from_gtfs(feeds, **({"osm_pbf": extract, **footpaths} if extract else {}))
 
-    def near(lat: float, lon: float) -> Point:
-        north, east = (draw.uniform(-150, 150) / METRES_PER_DEGREE for _ in range(2))
-        return lat + north, lon + east / math.cos(math.radians(lat))
+    def point(cell: str) -> Point:
+        lat, lon = map(float, cell.split())
+        return lat, lon
 
     def door_to_door(origin: Point, destination: Point, **options: Any) -> object:
-        for reach in REACHES_M:
-            try:
-                found = network.route_between_coordinates(
-                    origin, destination, max_walking_time=walk(reach), **walking, **options
-                )
-            except ValueError as error:
-                if "walking network" not in str(error):
-                    raise
-                return None
-            if found:
-                return found
-        return None
+        try:
+            tries = (network.route_between_coordinates(origin, destination, **it, **walking, **options) for it in reaches)
+            return next(filter(None, tries), None)
+        except ValueError as error:
+            if "walking network" not in str(error):
+                raise
+            return None
 
-    def search(number: int) -> Callable[[], object]:
-        ends = [draw.choice(stops) for _ in range(2)]
-        when = datetime.fromisoformat(f"{date}T13:00") + timedelta(seconds=draw.randrange(-7200, 7200))
-        options: dict[str, Any] = {"arrival" if number % 2 else "departure": when, "max_rides": RIDES}
+    def search(row: dict[str, str]) -> Callable[[], object]:
+        local = datetime.fromisoformat(row["time"]).astimezone(ZoneInfo(zone)).replace(tzinfo=None)
+        options: dict[str, Any] = {row["kind"]: local, **({"max_rides": RIDES} if narrowed else {})}
         if extract:
-            return partial(door_to_door, *(near(lat, lon) for _, lat, lon in ends), **options)
-        return partial(network.route_between_stops, *(stop[0] for stop in ends), **options)
+            return partial(door_to_door, point(row["from"]), point(row["to"]), **options)
+        return partial(network.route_between_stops, row["from"], row["to"], **options)
 
-    return timed(map(search, range(searches)))
+    rows = list(csv.DictReader(Path(searches).read_text().splitlines()))
+    departures = timed(search(row) for row in rows if row["kind"] == "departure")
+    return {**timed(map(search, rows)), "departures_ms": departures["median_ms"]}
 
 
 def time_osrm(extract: str, profile: str, folder: str, routes: str, mode: str) -> Figures:

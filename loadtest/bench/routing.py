@@ -57,33 +57,39 @@ def peer(name: str, **task: object) -> Figures:
     return dict(json.loads(report))
 
 
-def against_cafein(sizes: Sizes, date: str, extract: Path | None, feeds: list[Path]) -> Figures:
-    systems = interleaved(
-        sizes.runs,
-        {
-            "waymeet": partial(benchmark, date, *filter(None, [extract]), *feeds),
-            "cafein": partial(peer, "cafein", date=date, feeds=feeds, extract=extract, searches=sizes.searches),
-        },
-    )
+def against_cafein(sizes: Sizes, date: str, zone: str, extract: Path | None, feeds: list[Path]) -> Figures:
+    with scratch() as folder:
+        searches = folder / "searches.csv"
+        cafein = partial(peer, "cafein", searches=searches, zone=zone, feeds=feeds, extract=extract)
+        systems = interleaved(
+            sizes.runs,
+            {
+                "waymeet": partial(benchmark, date, searches, *filter(None, [extract]), *feeds),
+                "cafein": partial(cafein, narrowed=False),
+                "cafein_narrowed": partial(cafein, narrowed=True),
+            },
+        )
     own, theirs = systems["waymeet"], systems["cafein"]["median_ms"]
     return {
         "time_ratio": ratio(own["median_ms"], theirs),
         "best_option_ratio": ratio(own["best_option_ms"], theirs),
+        "narrowed_ratio": ratio(own["median_ms"], systems["cafein_narrowed"]["median_ms"]),
         **systems,
     }
 
 
 def doors(sizes: Sizes) -> Figures:
-    """Door-to-door searches in Porto Alegre, against cafein, half of them by arrival time. cafein is given Waymeet's
-    walking speed and limits. It finds the best journey for each number of rides; time_ratio is for Waymeet's usual
-    four options, and best_option_ratio for one. The two draw their searches in the same way but not the same ones,
-    so compare the shares `found`. cafein's time includes its Python wrapper."""
-    return against_cafein(sizes, PORTO_ALEGRE_DAY, *porto_alegre())
+    """Door-to-door searches in Porto Alegre, against cafein: the same 200, half of them by arrival time. time_ratio
+    is for Waymeet's usual answer of four options, each with its geometry and its arrival if the first vehicle is
+    missed; best_option_ratio is for one such option. cafein finds the best journey for each number of rides, and
+    its time includes its Python wrapper. By default it allows longer walks and more rides than Waymeet does, so
+    narrowed_ratio compares with cafein held to Waymeet's limits."""
+    return against_cafein(sizes, PORTO_ALEGRE_DAY, "America/Sao_Paulo", *porto_alegre())
 
 
 def stops(sizes: Sizes) -> Figures:
     """The same from stop to stop in Bydgoszcz, with no walking."""
-    return against_cafein(sizes, BYDGOSZCZ_DAY, None, [data("gtfs/bydgoszcz.zip")])
+    return against_cafein(sizes, BYDGOSZCZ_DAY, "Europe/Warsaw", None, [data("gtfs/bydgoszcz.zip")])
 
 
 def streets(sizes: Sizes) -> Figures:

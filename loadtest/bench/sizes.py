@@ -34,7 +34,6 @@ class Sizes:
     generator_sockets: int = size(12_500, "most sockets in one generator process")
     interval_seconds: int = size(30, "time between one person's updates, over all nodes")
     soak_seconds: int = size(1_200, "length of the soak")
-    searches: int = size(400, "searches that cafein is timed on")
 
 
 FULL = Sizes()
@@ -55,7 +54,6 @@ TINY = Sizes(
     generator_sockets=25,
     interval_seconds=1,
     soak_seconds=8,
-    searches=20,
 )
 
 

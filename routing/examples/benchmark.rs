@@ -1,7 +1,8 @@
 //! Times loading and seeded searches.
 //!
 //! `benchmark 2019-05-15 city.osm.pbf bus.zip rail.zip` searches door to door between points near
-//! stops on the map. Without an extract it searches from stop to stop, with no walking.
+//! stops on the map. Without an extract it searches from stop to stop, with no walking. A path that ends
+//! in `.csv` is where the searches are written, for another planner to be given the same.
 
 use std::error::Error;
 use std::path::Path;
@@ -18,10 +19,16 @@ use waymeet_streets::Streets;
 
 const SEARCHES: usize = 200;
 
+/// As in the server.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> Result<(), Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1);
-    let date: NaiveDate = arguments.next().ok_or("usage: benchmark DATE [EXTRACT.pbf] FEED...")?.parse()?;
-    let (extracts, feeds): (Vec<_>, Vec<_>) = arguments.partition(|path| path.ends_with(".pbf"));
+    let date: NaiveDate =
+        arguments.next().ok_or("usage: benchmark DATE [EXTRACT.pbf] [SEARCHES.csv] FEED...")?.parse()?;
+    let (extracts, others): (Vec<_>, Vec<_>) = arguments.partition(|path| path.ends_with(".pbf"));
+    let (lists, feeds): (Vec<_>, Vec<_>) = others.into_iter().partition(|path| path.ends_with(".csv"));
 
     let started = Instant::now();
     let (timetable, report) = gtfs::load(&feeds.iter().map(Source::at).collect::<Vec<_>>(), &mut |_| {})?;
@@ -29,7 +36,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     let network = Network::new(timetable, streets.map(Arc::new));
     println!("loaded in {:.2?}, skipping {} rows", started.elapsed(), report.skipped_rows);
 
-    for (name, max_options) in [("best option", 1), ("two options", 2), ("four options", 4)] {
+    for path in lists {
+        write_searches(&path, &queries(&network, date)?)?;
+    }
+    // The dearest first, so that nothing is ready for it that a first search would not find.
+    for (name, max_options) in [("four options", 4), ("best option", 1)] {
         time_searches(&network, date, name, max_options)?;
     }
     time_meeting_points(&network, date)?;
@@ -40,6 +51,23 @@ fn main() -> Result<(), Box<dyn Error>> {
         status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("unknown").trim()
     );
     Ok(())
+}
+
+fn write_searches(path: &str, queries: &[Query]) -> Result<(), Box<dyn Error>> {
+    let mut file = csv::Writer::from_path(path)?;
+    let cell = |location: &Location| match location {
+        Location::Point(point) => format!("{} {}", point.lat, point.lon),
+        Location::Stop(id) => id.clone(),
+    };
+    file.write_record(["from", "to", "kind", "time"])?;
+    for query in queries {
+        let (kind, time) = match query.when {
+            When::DepartAt(time) => ("departure", time),
+            When::ArriveBy(time) => ("arrival", time),
+        };
+        file.write_record([cell(&query.from), cell(&query.to), kind.into(), time.to_rfc3339()])?;
+    }
+    Ok(file.flush()?)
 }
 
 fn time_searches(

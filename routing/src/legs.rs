@@ -7,7 +7,7 @@ use crate::fares::{self, PaidRide};
 use crate::network::Network;
 use crate::query::{Query, time_at};
 use crate::raptor::{Journey, Ride};
-use crate::shape;
+use crate::shape::Fits;
 use crate::walking::Walk;
 use waymeet_domain::journey::{Itinerary, Leg, LegMode, Money, Place};
 
@@ -34,7 +34,7 @@ impl Ends<'_> {
             // A feed may allow less time for a change than we reckon for its walk.
             let walk = Walk { duration_s: walk.duration_s.min((ride.departs() - time) as u32), ..walk };
             legs.extend(self.walk(place, ride.run.scheduled(ride.board).stop.into(), time, walk));
-            legs.push(ride_leg(ride));
+            legs.push(ride_leg(ride, self.network.fits()));
             (place, time) = (ride.run.scheduled(ride.alight).stop.into(), ride.arrives());
         }
         legs.extend(self.walk(place, self.to.clone(), time, *journey.walks.last()?));
@@ -76,14 +76,14 @@ pub(crate) fn street_leg(
     }
 }
 
-fn ride_leg(ride: &Ride) -> Leg {
+fn ride_leg(ride: &Ride, fits: &Fits) -> Leg {
     let &Ride { run, board, alight } = ride;
     let timetable = run.timetable;
     let stops: Vec<Point> =
         run.pattern.calls.iter().map(|call| timetable.stop_of(call.berth).point).collect();
-    let shape = run.trip().shape;
-    let geometry =
-        shape.and_then(|shape| shape::cut(&timetable.shapes[shape as usize], &stops, board, alight));
+    let geometry = run.trip().shape.and_then(|shape| {
+        fits.cut((run.pattern_index, shape), &timetable.shapes[shape as usize], &stops, board, alight)
+    });
     let geometry = geometry.unwrap_or_else(|| stops[board..=alight].to_vec());
     let [from, to] = [board, alight].map(|position| run.call(position));
     let mode = LegMode::Transit(timetable.routes[run.pattern.route as usize].line.vehicle);

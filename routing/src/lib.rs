@@ -47,4 +47,4 @@ pub use waymeet_domain::journey::{Itinerary, Leg, LegMode, Mode, Money, Place, S
 
 /// Changes whenever a serialised [`Timetable`] or [`Network`] must be built again. A network with
 /// streets also depends on [`waymeet_streets::FORMAT_VERSION`].
-pub const FORMAT_VERSION: u32 = 4;
+pub const FORMAT_VERSION: u32 = 5;

@@ -12,8 +12,9 @@ use crate::board::Departure;
 use crate::changes::Changes;
 use crate::live::Live;
 use crate::query::QueryError;
-use crate::raptor::Hops;
+use crate::raptor::{Hops, Hours};
 use crate::run::DatedRun;
+use crate::shape::Fits;
 use crate::timetable::{Stop, Timetable};
 use crate::walking::{StopIndex, Walker};
 
@@ -31,6 +32,9 @@ pub struct Network {
 #[derive(Serialize, Deserialize)]
 struct Prepared {
     index: StopIndex,
+    hours: Hours,
+    #[serde(skip)]
+    fits: Fits,
     on_foot: Footways,
     by_wheelchair: Footways,
     /// Each run as its pattern and its place there.
@@ -79,11 +83,12 @@ impl Network {
                 runs_by_trip_id.entry(id.clone()).or_default().push((index, place));
             }
         }
+        let (hours, fits) = (Hours::new(&timetable), Fits::default());
         Self {
             hops: Arc::new(Hops::new(&timetable)),
             timetable: Arc::new(timetable),
             streets,
-            prepared: Arc::new(Prepared { index, on_foot, by_wheelchair, runs_by_trip_id }),
+            prepared: Arc::new(Prepared { index, hours, fits, on_foot, by_wheelchair, runs_by_trip_id }),
             live: Live::default(),
         }
     }
@@ -149,6 +154,14 @@ impl Network {
 
     pub(crate) fn stop_index(&self) -> &StopIndex {
         &self.prepared.index
+    }
+
+    pub(crate) fn hours(&self) -> &Hours {
+        &self.prepared.hours
+    }
+
+    pub(crate) fn fits(&self) -> &Fits {
+        &self.prepared.fits
     }
 
     pub(crate) fn runs_of(&self, trip_id: &str) -> &[(u32, u32)] {

@@ -1,12 +1,14 @@
 //! Chooses the transit journeys worth showing for one query.
 
+use std::cell::OnceCell;
+
 use waymeet_domain::{Point, Time};
 
 use crate::answer::Reason;
 use crate::calendar::DAY_S;
 use crate::network::Network;
 use crate::query::{Location, Query, time_at, unix_s};
-use crate::raptor::{self, Access, Direction, Goal, Journey, Request, Transit};
+use crate::raptor::{self, Access, Direction, Found, Goal, Journey, Reach, Request, Transit};
 use crate::search::reaches_m;
 use crate::walking::{Walk, Walker};
 use waymeet_domain::journey::When;
@@ -43,8 +45,11 @@ pub(crate) struct Planner<'a> {
     max_wait_s: i64,
     near_start: Vec<Access>,
     near_destination: Vec<Access>,
-    to_start: Goal,
-    to_destination: Goal,
+    /// For a search that turns back from the end of a journey.
+    turning_back: Goal,
+    /// Each takes a search to make, and not every query needs both.
+    to_start: OnceCell<Goal>,
+    to_destination: OnceCell<Goal>,
 }
 
 impl<'a> Planner<'a> {
@@ -72,22 +77,17 @@ impl<'a> Planner<'a> {
         // One more horizon, for the journey after a missed vehicle.
         let latest = earliest + 2 * horizon + 1;
         let transit = Transit::new(network, query, earliest, latest);
-        let max_walk_m = query.walk_limit_m();
+        let first_end = if direction == Direction::Forward { &near_start } else { &near_destination };
         Ok(Self {
-            to_start: Goal::new(&transit, Direction::Backward, &near_destination, &near_start, max_walk_m),
-            to_destination: Goal::new(
-                &transit,
-                Direction::Forward,
-                &near_start,
-                &near_destination,
-                max_walk_m,
-            ),
+            turning_back: Goal::unbounded(&transit, direction.reversed(), first_end),
+            to_start: OnceCell::new(),
+            to_destination: OnceCell::new(),
             transit,
             walker,
             direction,
             start,
             max_rides: query.max_rides(),
-            max_walk_m,
+            max_walk_m: query.walk_limit_m(),
             limits_walking: query.max_walk_m.is_some(),
             max_wait_s: query.max_wait.map_or(i64::MAX, |wait| wait.num_seconds()),
             near_start,
@@ -101,14 +101,18 @@ impl<'a> Planner<'a> {
             transfers: journey.rides.len() as u32 - 1,
             walk_m: journey.walk_m,
         };
-        self.pareto_best(SLACK_S).iter().map(trade_off).collect()
+        self.pareto_best().journeys.iter().map(trade_off).collect()
     }
 
     /// The quickest journey, those that save a change or notable walking, then the next departures.
     pub fn options(&self, count: usize) -> Vec<Journey<'a>> {
         let count = count.clamp(1, MAX_OPTIONS);
-        let best = self.pareto_best(if count == 1 { 0 } else { SLACK_S });
-        let mut options: Vec<_> = notable(&best, count).into_iter().map(|it| self.tightened(it)).collect();
+        if count == 1 {
+            return Vec::from_iter(self.best(self.request(self.direction, self.start)));
+        }
+        let Found { journeys, reach } = self.pareto_best();
+        let mut options: Vec<_> =
+            notable(&journeys, count).into_iter().map(|it| self.tightened(it, &reach)).collect();
 
         let Some(mut last) = options.first().cloned() else { return options };
         let (sign, deadline) = (self.direction.sign(), last.end(self.direction));
@@ -119,11 +123,11 @@ impl<'a> Planner<'a> {
             let start = last.end(self.direction.reversed()) + sign;
             let within_horizon_s = i64::from(HORIZON_S) - sign * (start - self.start);
             let max_elapsed_s = (sign * (deadline - start) + LATER_OPTIONS_S).min(within_horizon_s) as i32;
-            let Some(next) = self.quickest(Request { max_elapsed_s, ..self.request(self.direction, start) })
+            let Some(next) = self.best(Request { max_elapsed_s, ..self.request(self.direction, start) })
             else {
                 break;
             };
-            last = self.tightened(&next);
+            last = next;
             if !options.iter().any(|option| is_as_good(option, &last)) {
                 options.push(last.clone());
             }
@@ -145,46 +149,72 @@ impl<'a> Planner<'a> {
             berths(self.walker, &self.walker.around_stop(stop, max_walk_m.min(MAX_WALK_TO_OTHER_STOP_M)));
         let request = self.request(Direction::Forward, ride.departs() + 1);
         let counts_walking = self.limits_walking;
-        self.quickest(Request { sources: &sources, max_walk_m, counts_walking, ..request })
-            .map(|journey| journey.arrive)
+        let found = raptor::quickest(
+            &self.transit,
+            Request { sources: &sources, max_walk_m, counts_walking, ..request },
+        );
+        found.journeys.first().map(|journey| journey.arrive)
     }
 
     fn request(&self, direction: Direction, start: i64) -> Request<'_> {
-        let (sources, goal) = match direction {
-            Direction::Forward => (&self.near_start, &self.to_destination),
-            Direction::Backward => (&self.near_destination, &self.to_start),
+        let (sources, targets, goal) = match direction {
+            Direction::Forward => (&self.near_start, &self.near_destination, &self.to_destination),
+            Direction::Backward => (&self.near_destination, &self.near_start, &self.to_start),
         };
         let (max_rides, max_walk_m) = (self.max_rides, self.max_walk_m);
         Request {
             sources,
-            goal,
+            goal: goal.get_or_init(|| Goal::new(&self.transit, direction, sources, targets, max_walk_m)),
             start,
             max_elapsed_s: HORIZON_S,
             slack_s: 0,
             max_rides,
             max_walk_m,
             counts_walking: true,
+            within: None,
         }
     }
 
-    fn pareto_best(&self, slack_s: i32) -> Vec<Journey<'a>> {
-        raptor::search(&self.transit, Request { slack_s, ..self.request(self.direction, self.start) })
+    fn pareto_best(&self) -> Found<'a> {
+        raptor::search(
+            &self.transit,
+            Request { slack_s: SLACK_S, ..self.request(self.direction, self.start) },
+        )
     }
 
-    fn quickest(&self, request: Request) -> Option<Journey<'a>> {
-        raptor::search(&self.transit, request).into_iter().next()
+    /// The quickest, then with the fewest rides, the least walking and the least waiting.
+    fn best(&self, request: Request) -> Option<Journey<'a>> {
+        let Found { journeys, reach } = raptor::quickest(&self.transit, request);
+        let quickest = journeys.into_iter().next()?;
+        let max_elapsed_s = request.elapsed_s(&quickest);
+        let back = Request { max_elapsed_s, slack_s: max_elapsed_s, ..self.back_from(&quickest, &reach) };
+        raptor::run(&self.transit, back).journeys.into_iter().min_by_key(|it| it.walk_m).or(Some(quickest))
     }
 
-    /// Searches back from the journey's end, for the latest departure that arrives as early with no
-    /// more rides or walking; for arrive-by, the earliest arrival.
-    fn tightened(&self, journey: &Journey<'a>) -> Journey<'a> {
-        let request = Request {
-            max_elapsed_s: (journey.arrive - journey.depart) as i32,
+    /// The latest departure that arrives as early with no more rides or walking; for arrive-by, the
+    /// earliest arrival.
+    fn tightened(&self, journey: &Journey<'a>, reach: &Reach) -> Journey<'a> {
+        let found = raptor::run(&self.transit, self.back_from(journey, reach));
+        found.journeys.into_iter().next().unwrap_or_else(|| journey.clone())
+    }
+
+    /// A search from the journey's end for those that are no worse.
+    fn back_from<'r>(&'r self, journey: &Journey, reach: &'r Reach) -> Request<'r> {
+        Request {
+            sources: if self.direction == Direction::Forward {
+                &self.near_destination
+            } else {
+                &self.near_start
+            },
+            goal: &self.turning_back,
+            start: journey.end(self.direction),
+            max_elapsed_s: journey.duration_s(),
+            slack_s: 0,
             max_rides: journey.rides.len(),
             max_walk_m: journey.walk_m,
-            ..self.request(self.direction.reversed(), journey.end(self.direction))
-        };
-        self.quickest(request).unwrap_or_else(|| journey.clone())
+            counts_walking: true,
+            within: Some(reach),
+        }
     }
 }
 
@@ -200,13 +230,14 @@ pub(crate) fn alightings(network: &Network, start: Point, query: &Query) -> Vec<
     for reach_m in reaches_m(query) {
         let request = Request {
             sources: &berths(walker, &walker.around_point(start, reach_m)),
-            goal: &Goal::anywhere(&transit),
+            goal: &Goal::unbounded(&transit, Direction::Forward, &[]),
             start: time,
             max_elapsed_s: MEETING_HORIZON_S,
             slack_s: 0,
             max_rides: query.max_rides(),
             max_walk_m: query.walk_limit_m(),
             counts_walking: query.max_walk_m.is_some(),
+            within: None,
         };
         for (pairs, berth) in raptor::alightings(&transit, request).into_iter().zip(&network.timetable.berths)
         {

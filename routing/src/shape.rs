@@ -1,5 +1,9 @@
 //! Cuts the part that is ridden out of a trip's shape.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use parking_lot::Mutex;
 use waymeet_domain::Point;
 
 /// A shape that passes further than this from a stop does not describe the trip there.
@@ -7,23 +11,46 @@ const MAX_STOP_OFFSET_M: f64 = 300.0;
 const MAX_STOP_OFFSET_DEGREES: f64 = MAX_STOP_OFFSET_M / 111_195.0;
 const MAX_STOPS_TIMES_POINTS: usize = 4_000_000;
 
-/// The line from `stops[board]` to `stops[alight]`, or `None` if the shape does not fit them.
-pub(crate) fn cut(shape: &[Point], stops: &[Point], board: usize, alight: usize) -> Option<Vec<Point>> {
-    if shape.len() < 2 || shape.len() * stops.len() > MAX_STOPS_TIMES_POINTS {
-        return None;
+/// The segment of a shape on which each stop of a pattern lies, kept once it is known. There is at most one
+/// for each trip.
+#[derive(Default)]
+pub(crate) struct Fits(Mutex<HashMap<Fitted, Arc<[usize]>>>);
+
+/// A pattern and a shape.
+type Fitted = (usize, u32);
+
+impl Fits {
+    /// The line from `stops[board]` to `stops[alight]`, or `None` if the shape does not fit them.
+    pub fn cut(
+        &self,
+        of: Fitted,
+        shape: &[Point],
+        stops: &[Point],
+        board: usize,
+        alight: usize,
+    ) -> Option<Vec<Point>> {
+        if shape.len() < 2 || shape.len() * stops.len() > MAX_STOPS_TIMES_POINTS {
+            return None;
+        }
+        let lon_scale = stops[0].lat.to_radians().cos();
+        let segment = |index: usize| Segment::new(shape[index], shape[index + 1], lon_scale);
+        let known = self.0.lock().get(&of).cloned();
+        let matched = known.unwrap_or_else(|| {
+            let matched: Arc<[_]> =
+                match_in_order(&Vec::from_iter((0..shape.len() - 1).map(segment)), stops).into();
+            self.0.lock().insert(of, matched.clone());
+            matched
+        });
+        let on_shape = |stop: usize| {
+            let segment = segment(matched[stop]);
+            let point = segment.point_at(segment.nearest(stops[stop]).0);
+            (point.distance_m(stops[stop]) <= MAX_STOP_OFFSET_M).then_some(point)
+        };
+        let mut line = vec![on_shape(board)?];
+        line.extend(&shape[matched[board] + 1..=matched[alight]]);
+        line.push(on_shape(alight)?);
+        Some(line)
     }
-    let lon_scale = stops[board].lat.to_radians().cos();
-    let segments: Vec<_> = shape.windows(2).map(|ends| Segment::new(ends[0], ends[1], lon_scale)).collect();
-    let matched = match_in_order(&segments, stops);
-    let on_shape = |stop: usize| {
-        let segment = &segments[matched[stop]];
-        let point = segment.point_at(segment.nearest(stops[stop]).0);
-        (point.distance_m(stops[stop]) <= MAX_STOP_OFFSET_M).then_some(point)
-    };
-    let mut line = vec![on_shape(board)?];
-    line.extend(&shape[matched[board] + 1..=matched[alight]]);
-    line.push(on_shape(alight)?);
-    Some(line)
 }
 
 /// The segment of each stop, never going back, with the least total offset. Taking the nearest

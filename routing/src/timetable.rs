@@ -114,7 +114,7 @@ pub(crate) struct Pattern {
     pub route: u32,
     pub calls: Vec<Call>,
     pub runs: Vec<Run>,
-    /// Call by call, so that the runs at one call lie together for a binary search.
+    /// Run by run, since a search follows one from call to call.
     pub times: Vec<CallTime>,
 }
 
@@ -148,18 +148,12 @@ impl CallTime {
 }
 
 impl Pattern {
-    pub fn times_at(&self, position: usize) -> &[CallTime] {
-        &self.times[position * self.runs.len()..][..self.runs.len()]
+    pub fn times_by_run(&self) -> impl Iterator<Item = &[CallTime]> {
+        self.times.chunks(self.calls.len())
     }
 
     pub fn time(&self, run: usize, position: usize) -> CallTime {
-        self.times[position * self.runs.len() + run]
-    }
-
-    /// Whether any run is under way between these two times of its service day.
-    pub fn overlaps(&self, from_s: i32, to_s: i32) -> bool {
-        self.times.first().is_some_and(|first| first.depart <= to_s)
-            && self.times.last().is_some_and(|last| last.arrive >= from_s)
+        self.times[run * self.calls.len() + position]
     }
 }
 

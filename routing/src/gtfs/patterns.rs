@@ -50,8 +50,7 @@ pub(super) fn build(
                     .visits
                     .push((timetable.patterns.len() as u32, position as u32));
             }
-            let times: Vec<_> =
-                (0..calls.len()).flat_map(|at| lane.iter().map(move |(times, _)| times[at])).collect();
+            let times = lane.iter().map(|(times, _)| times.as_slice()).collect::<Vec<_>>().concat();
             latest_s = latest_s.max(times.last().map_or(0, |time| time.depart));
             let runs = lane.iter().map(|(_, run)| *run).collect();
             timetable.patterns.push(Pattern { route, calls: calls.clone(), runs, times });

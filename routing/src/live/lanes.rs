@@ -34,12 +34,11 @@ pub(super) fn group(runs: &[LiveRun]) -> Vec<Lane> {
     }
     let lane = |members: Vec<usize>| {
         let (first, each) = (&runs[members[0]], || members.iter().map(|&member| &runs[member].expected));
-        let positions = 0..first.expected.calls.len();
         let pattern = Pattern {
             route: first.expected.route,
             calls: first.expected.calls.clone(),
             runs: each().map(|run| run.runs[0]).collect(),
-            times: positions.flat_map(|at| each().map(move |run| run.times[at])).collect(),
+            times: each().flat_map(|run| run.times.iter().copied()).collect(),
         };
         Lane { day_start: first.day_start, pattern, members }
     };

@@ -6,7 +6,8 @@ use std::collections::BinaryHeap;
 use serde::{Deserialize, Serialize};
 
 use super::{Access, Direction, Transit};
-use crate::timetable::{Pattern, Timetable};
+use crate::calendar::DAY_S;
+use crate::timetable::{CallTime, Pattern, Timetable};
 use crate::walking::Walk;
 
 /// Far beyond any real journey, and safe to add to.
@@ -30,8 +31,8 @@ impl Hops {
 
     pub fn include(&mut self, pattern: &Pattern) {
         for (position, calls) in pattern.calls.windows(2).enumerate() {
-            let runs = pattern.times_at(position).iter().zip(pattern.times_at(position + 1));
-            let seconds = runs.map(|(from, to)| to.arrive - from.depart).fold(UNREACHABLE_S, i32::min);
+            let hop_s = |times: &[CallTime]| times[position + 1].arrive - times[position].depart;
+            let seconds = pattern.times_by_run().map(hop_s).fold(UNREACHABLE_S, i32::min);
             let (from, to) = (calls[0].berth, calls[1].berth);
             for (hops, other) in
                 [(&mut self.next[from as usize], to), (&mut self.previous[to as usize], from)]
@@ -51,16 +52,29 @@ pub(crate) struct Goal {
     /// By berth.
     pub(super) last_walk: Vec<Option<Walk>>,
     /// By berth, as if no vehicle ever had to be waited for.
-    pub(super) remaining_s: Vec<i32>,
+    remaining_s: Vec<i32>,
     pub(super) least_walk_m: u32,
 }
 
 impl Goal {
-    /// One that is never reached and never far, so that a search goes everywhere.
-    pub fn anywhere(transit: &Transit) -> Self {
+    /// One that is never far, for a search that something else keeps short. With no targets, it goes everywhere.
+    pub fn unbounded(transit: &Transit, direction: Direction, targets: &[Access]) -> Self {
         let berths = transit.timetable.berths.len();
-        let (last_walk, remaining_s) = (vec![None; berths], vec![0; berths]);
-        Self { direction: Direction::Forward, last_walk, remaining_s, least_walk_m: 0 }
+        let mut last_walk = vec![None; berths];
+        targets.iter().for_each(|target| last_walk[target.berth as usize] = Some(target.walk));
+        let least_walk_m = targets.iter().map(|target| target.walk.distance_m).min().unwrap_or(0);
+        Self { direction, last_walk, remaining_s: vec![0; berths], least_walk_m }
+    }
+
+    #[inline]
+    pub(super) fn remaining_s(&self, berth: u32) -> i32 {
+        self.remaining_s[berth as usize]
+    }
+
+    /// No journey from these is quicker. It is a day at most, so it is safe to multiply.
+    pub(super) fn least_s(&self, sources: &[Access]) -> i32 {
+        let through = |source: &Access| source.walk.duration_s as i32 + self.remaining_s(source.berth);
+        sources.iter().map(through).fold(DAY_S, i32::min)
     }
 
     /// For searches from about `sources`. Berths much further off than those all get the same bound.
@@ -72,7 +86,7 @@ impl Goal {
         max_walk_m: u32,
     ) -> Self {
         let berths = transit.timetable.berths.len();
-        let (mut last_walk, mut remaining_s) = (vec![None; berths], vec![UNREACHABLE_S; berths]);
+        let mut remaining_s = vec![UNREACHABLE_S; berths];
         let mut first_walk_s = vec![UNREACHABLE_S; berths];
         for source in sources {
             first_walk_s[source.berth as usize] = source.walk.duration_s as i32;
@@ -81,7 +95,6 @@ impl Goal {
         let entry = |seconds: i32, berth: u32| Reverse((seconds as u64) << 32 | u64::from(berth));
         let mut queue = BinaryHeap::new();
         for target in targets {
-            last_walk[target.berth as usize] = Some(target.walk);
             remaining_s[target.berth as usize] = target.walk.duration_s as i32;
             queue.push(entry(target.walk.duration_s as i32, target.berth));
         }
@@ -113,7 +126,6 @@ impl Goal {
                 offer(change.berth, seconds + change.seconds(transit.min_transfer_s) as i32);
             }
         }
-        let least_walk_m = targets.iter().map(|target| target.walk.distance_m).min().unwrap_or(0);
-        Self { direction, last_walk, remaining_s, least_walk_m }
+        Self { remaining_s, ..Self::unbounded(transit, direction, targets) }
     }
 }

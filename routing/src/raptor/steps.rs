@@ -57,5 +57,6 @@ pub(super) fn trace<'a>(
     }
     let depart = rides.first()?.departs() - i64::from(walks.first()?.duration_s);
     let arrive = rides.last()?.arrives() + i64::from(walks.last()?.duration_s);
-    Some(Journey { rides, walks, depart, arrive, walk_m: label.walk_m })
+    let walk_m = walks.iter().map(|walk| walk.distance_m).sum();
+    Some(Journey { rides, walks, depart, arrive, walk_m })
 }
