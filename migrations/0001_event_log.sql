@@ -12,6 +12,9 @@ CREATE TABLE keys (
     wrapped bytea NOT NULL
 );
 
+-- Far fewer than the keys in use, so every batch can afford to look here.
+CREATE TABLE destroyed_keys (id uuid PRIMARY KEY);
+
 CREATE TABLE events (
     position bigint PRIMARY KEY,
     recorded_at timestamptz NOT NULL,
@@ -139,7 +142,12 @@ BEGIN
     DELETE FROM claims WHERE name = ANY (ARRAY(SELECT jsonb_array_elements_text(command -> 'release')::bytea));
     INSERT INTO claims SELECT jsonb_array_elements_text(command -> 'claim')::bytea;
     INSERT INTO keys SELECT * FROM jsonb_to_recordset(command -> 'create_keys') AS key (id uuid, wrapped bytea);
-    DELETE FROM keys WHERE id = ANY (ARRAY(SELECT jsonb_array_elements_text(command -> 'destroy_keys')::uuid));
+    IF jsonb_array_length(command -> 'destroy_keys') > 0 THEN
+        WITH destroyed AS (
+            DELETE FROM keys WHERE id = ANY (ARRAY(SELECT jsonb_array_elements_text(command -> 'destroy_keys')::uuid))
+            RETURNING id
+        ) INSERT INTO destroyed_keys SELECT id FROM destroyed ON CONFLICT DO NOTHING;
+    END IF;
     IF command ? 'receipt' THEN
         INSERT INTO receipts (id, fingerprint, position, key_id, outcome)
         SELECT id, fingerprint, last_position, key_id, outcome
@@ -166,6 +174,7 @@ DECLARE
     command jsonb;
     verdict text;
     refused integer[] := '{}';
+    new_rows bigint;
 BEGIN
     UPDATE log_head SET position = position + size RETURNING position - size INTO base;
 
@@ -182,21 +191,39 @@ BEGIN
     END IF;
 
     -- A node can still hold a key that another has destroyed. What it sealed with it could never be read.
-    erased := ARRAY(SELECT stream FROM unnest(streams) AS stream WHERE (SELECT true FROM keys WHERE id = stream) IS NULL);
+    erased := ARRAY(SELECT id FROM destroyed_keys WHERE id = ANY (streams));
     IF cardinality(erased) > 0 THEN
         refused := refused || ARRAY(
             SELECT number FROM unnest(numbers, streams) AS new (number, stream) WHERE stream IN (SELECT unnest(erased)));
     END IF;
 
-    WITH inserted AS (
+    IF cardinality(numbers) = 0 THEN
+        stored := '{}';
+    ELSIF cardinality(refused) = 0 AND true <> ALL (ahead)
+        AND NOT EXISTS (SELECT FROM samples_ahead WHERE stream = ANY (streams))
+    THEN
+        -- Nearly every batch. With nothing to filter or to return, it takes half the time.
         INSERT INTO samples
-        SELECT base + number, recorded_at, at, stream, source, kind, kind_version, payload
-        FROM unnest(numbers, recorded, times, streams, sources, kinds, kind_versions, payloads, ahead)
-            AS new (number, recorded_at, at, stream, source, kind, kind_version, payload, is_ahead)
-        WHERE NOT is_ahead AND number NOT IN (SELECT unnest(refused)) AND NOT EXISTS (
-            SELECT FROM samples_ahead old WHERE (old.stream, old.at, old.source) = (new.stream, new.at, new.source))
-        ON CONFLICT DO NOTHING RETURNING position
-    ) SELECT ARRAY(SELECT position FROM inserted) INTO stored;
+        SELECT base + unnest(numbers), unnest(recorded), unnest(times), unnest(streams), unnest(sources),
+            unnest(kinds), unnest(kind_versions), unnest(payloads)
+        ON CONFLICT DO NOTHING;
+        GET DIAGNOSTICS new_rows = ROW_COUNT;
+        IF new_rows = cardinality(numbers) THEN
+            stored := ARRAY(SELECT base + unnest(numbers));
+        ELSE
+            stored := ARRAY(SELECT position FROM samples WHERE position > base AND position <= base + size);
+        END IF;
+    ELSE
+        WITH inserted AS (
+            INSERT INTO samples
+            SELECT base + number, recorded_at, at, stream, source, kind, kind_version, payload
+            FROM unnest(numbers, recorded, times, streams, sources, kinds, kind_versions, payloads, ahead)
+                AS new (number, recorded_at, at, stream, source, kind, kind_version, payload, is_ahead)
+            WHERE NOT is_ahead AND number NOT IN (SELECT unnest(refused)) AND NOT EXISTS (
+                SELECT FROM samples_ahead old WHERE (old.stream, old.at, old.source) = (new.stream, new.at, new.source))
+            ON CONFLICT DO NOTHING RETURNING position
+        ) SELECT ARRAY(SELECT position FROM inserted) INTO stored;
+    END IF;
 
     IF true = ANY (ahead) THEN
         WITH inserted AS (

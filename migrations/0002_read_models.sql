@@ -13,6 +13,8 @@ CREATE TABLE snapshots (
     parts bytea NOT NULL,
     PRIMARY KEY (view, entity)
 ) WITH (fillfactor = 50);
+-- Trying to compress what is encrypted only takes time.
+ALTER TABLE snapshots ALTER parts SET STORAGE EXTERNAL;
 
 -- The UTC days whose stats a track's samples bear on, and the last position that changed each.
 CREATE TABLE track_days (

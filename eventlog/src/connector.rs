@@ -19,6 +19,8 @@ use crate::{Error, in_time};
 
 /// Short, so that requests are refused promptly while Postgres is down.
 pub const POOL_WAIT: Duration = Duration::from_secs(3);
+/// A connection unused for this long is tried before work is risked on it.
+pub const STALE_AFTER: Duration = Duration::from_millis(250);
 
 /// Commits must be durable, checks need a fresh snapshot per statement, and a frozen or vanished node must not
 /// keep its locks. A stronger `synchronous_commit` is left as it is.
@@ -65,6 +67,10 @@ impl Connector {
             .after_connect(move |connection, _| {
                 made.fetch_add(1, SeqCst);
                 Box::pin(async { connection.execute(SESSION_SETTINGS).await.map(drop) })
+            })
+            .test_before_acquire(false)
+            .before_acquire(|connection, about| {
+                Box::pin(async move { Ok(about.idle_for < STALE_AFTER || check(connection).await.is_ok()) })
             })
             // The pool's own check has no time limit, so each half-open connection would keep its place for good.
             .after_release(|connection, _| Box::pin(async { check(connection).await.map(|()| true) }))

@@ -13,7 +13,8 @@ use crate::{
     in_time,
 };
 
-const CACHED_KEYS: usize = 200_000;
+/// Two for each person and one for each party. Past this, updates would begin to wait for queries.
+const CACHED_KEYS: usize = 2_500_000;
 /// The key for hashed names is a data key too, which also shows whether the master key is right.
 const NAMING_KEY: Uuid = Uuid::nil();
 

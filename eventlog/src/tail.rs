@@ -1,11 +1,11 @@
 //! Following the log as it grows.
 
-use std::{sync::Arc, time::Duration};
+use std::{ops::Range, sync::Arc, time::Duration};
 
 use sqlx::{Acquire, postgres::PgListener};
 use tokio::{
     sync::{broadcast, watch},
-    time::timeout,
+    time::{Instant, sleep_until, timeout},
 };
 use uuid::Uuid;
 
@@ -15,6 +15,11 @@ use crate::{Error, Log, Page, Position, Record, Time, connector::check, in_time}
 const POLL_INTERVAL: Duration = Duration::from_millis(500);
 /// A connection that only listens cannot tell a quiet log from a dead link, so after this long it asks.
 const LISTENER_QUIET: Duration = Duration::from_secs(3);
+
+/// While other nodes write steadily, their records are read a batch at a time, and not at every commit.
+const READ_SPACING: Duration = Duration::from_millis(30);
+/// Fewer positions in a read mean a quiet log, and more mean a backlog. Neither waits.
+const STEADY_POSITIONS: Range<Position> = 8..1_000;
 
 /// Gives every record after a position, once and in order, whichever node wrote it.
 pub struct Tail {
@@ -27,6 +32,7 @@ pub struct Tail {
     last: Option<Landmark>,
     /// How many connections had been made when `last` was last found in the log.
     connections_checked: u64,
+    next_read: Option<Instant>,
 }
 
 /// Tells a record from another that has taken its position.
@@ -70,6 +76,7 @@ impl Log {
             heard,
             last: None,
             connections_checked: 0,
+            next_read: None,
         }
     }
 
@@ -93,18 +100,24 @@ impl Tail {
                 page
             } else if let Some(own) = &self.own_page {
                 let gap_end = if own.after > position { own.after } else { own.through };
-                Arc::new(self.log.read_up_to(position, gap_end).await?)
+                self.read(gap_end).await?
             } else {
+                let news = async {
+                    _ = self.heard.wait_for(|heard| *heard > position).await;
+                    if let Some(at) = self.next_read.filter(|at| *at > Instant::now()) {
+                        sleep_until(at).await;
+                    }
+                };
                 tokio::select! {
                     biased;
                     own = self.own_pages.recv() => {
                         self.own_page = own.ok();
                         continue;
                     }
-                    _ = self.heard.wait_for(|heard| *heard > position) => {}
+                    () = news => {}
                     () = tokio::time::sleep(POLL_INTERVAL) => {}
                 }
-                Arc::new(self.log.read(position).await?)
+                self.read(Position::MAX).await?
             };
             if page.through > position {
                 self.ensure_same_log().await?;
@@ -118,6 +131,13 @@ impl Tail {
                 return Err(Error::Rewound { head: position, seen });
             }
         }
+    }
+
+    async fn read(&mut self, limit: Position) -> Result<Arc<Page>, Error> {
+        let (began, page) = (Instant::now(), self.log.read_up_to(self.position, limit).await?);
+        self.next_read =
+            STEADY_POSITIONS.contains(&(page.through - page.after)).then(|| began + READ_SPACING);
+        Ok(Arc::new(page))
     }
 
     /// A log that lost its end, as to a standby that was behind, may have grown past this tail before it looked.

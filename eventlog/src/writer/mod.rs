@@ -2,6 +2,7 @@
 
 mod batch;
 mod metrics;
+mod pace;
 mod prepared;
 
 use std::{
@@ -10,7 +11,6 @@ use std::{
         Arc,
         atomic::{AtomicI64, Ordering},
     },
-    time::Duration,
 };
 
 use chrono::Datelike;
@@ -21,17 +21,17 @@ use tokio::{
     time::Instant,
 };
 
-use self::{batch::Outcome, metrics::Metrics, prepared::Prepared};
-use crate::{Append, AppendError, Committed, Error, Log, Page, Position, connector::check, in_time};
+use self::{batch::Outcome, metrics::Metrics, pace::Pace, prepared::Prepared};
+use crate::{
+    Append, AppendError, Committed, Error, Log, Page, Position,
+    connector::{STALE_AFTER, check},
+    in_time,
+};
 
 /// Appends are refused once this many rows are waiting.
 const MAX_WAITING_ROWS: usize = 200_000;
 /// Keeps the head lock, which every node needs, short.
 const FULL_BATCH_ROWS: usize = 5_000;
-/// Under load, commits are spaced this far apart: a commit costs as much as dozens of rows.
-const COMMIT_SPACING: Duration = Duration::from_millis(4);
-/// A connection unused for this long is tried before a batch is risked on it.
-const STALE_AFTER: Duration = Duration::from_millis(250);
 
 type Reply = Result<Committed, AppendError>;
 
@@ -90,6 +90,7 @@ pub(crate) struct Writer {
     /// `(year, month)`, for which a partition is known to exist. Bounded by the years a sample may have.
     partitions: HashSet<(i32, u32)>,
     failing: bool,
+    pace: Pace,
 }
 
 impl Writer {
@@ -100,11 +101,11 @@ impl Writer {
             connection: None,
             partitions: HashSet::new(),
             failing: false,
+            pace: Pace::default(),
         }
     }
 
     pub async fn run(mut self, mut queue: mpsc::UnboundedReceiver<Waiting>) {
-        let mut next_commit = None;
         loop {
             let first = tokio::select! {
                 biased;
@@ -115,20 +116,7 @@ impl Writer {
                 first = queue.recv() => first,
             };
             let Some(first) = first else { break };
-            if let Some(at) = next_commit.filter(|at| *at > Instant::now()) {
-                tokio::time::sleep_until(at).await;
-            }
-            let mut rows = first.append.rows();
-            let mut batch = vec![first];
-            while rows < FULL_BATCH_ROWS
-                && let Ok(next) = queue.try_recv()
-            {
-                rows += next.append.rows().max(1);
-                batch.push(next);
-            }
-            // A lone writer is never kept waiting, and neither is a backlog.
-            next_commit =
-                (batch.len() > 1 && rows < FULL_BATCH_ROWS).then(|| Instant::now() + COMMIT_SPACING);
+            let batch = self.gather(first, &mut queue).await;
             self.write(batch).await;
             self.metrics
                 .waiting_rows
@@ -136,13 +124,34 @@ impl Writer {
         }
     }
 
+    async fn gather(&self, first: Waiting, queue: &mut mpsc::UnboundedReceiver<Waiting>) -> Vec<Waiting> {
+        let (mut rows, mut batch, mut at_last_look) = (first.append.rows(), vec![first], 0);
+        loop {
+            while rows < FULL_BATCH_ROWS
+                && let Ok(next) = queue.try_recv()
+            {
+                rows += next.append.rows().max(1);
+                batch.push(next);
+            }
+            let has_grown = std::mem::replace(&mut at_last_look, batch.len()) < batch.len();
+            match self.pace.next_look(rows, Instant::now()).filter(|_| has_grown) {
+                Some(at) => tokio::time::sleep_until(at).await,
+                None => return batch,
+            }
+        }
+    }
+
     async fn write(&mut self, batch: Vec<Waiting>) {
+        let began = Instant::now();
         let mut committed = self.commit(&batch).await;
         if committed.as_ref().is_err_and(lacks_partition) {
             committed = self.commit(&batch).await;
         }
         match committed {
-            Ok(outcome) => self.answer(batch, outcome),
+            Ok(outcome) => {
+                self.pace.committed(began, batch.len(), outcome.base, outcome.through);
+                self.answer(batch, outcome);
+            }
             // Postgres refused something in the batch and rolled it back. Only that command should fail.
             Err(error @ Error::Database(sqlx::Error::Database(_)))
                 if !error.is_transient() && batch.len() > 1 =>
