@@ -7,9 +7,6 @@ use uuid::Uuid;
 
 use crate::{Checkpoint, Error, Key, Log, Position, in_time};
 
-/// Entities per statement. Small enough that the work between two awaits does not hold up other tasks.
-const CHUNK: usize = 250;
-
 /// Stands for a key in the parts that hold nothing personal. It is never destroyed.
 pub const PUBLIC_KEY: Uuid = Uuid::nil();
 
@@ -82,39 +79,29 @@ impl Log {
         }
     }
 
-    /// Adds or replaces entities in the snapshot of the checkpoint's view.
-    pub async fn save_entities(
-        &self,
-        checkpoint: &mut Checkpoint,
-        mut entities: impl Iterator<Item = Entity>,
-    ) -> Result<(), Error> {
-        loop {
-            let chunk: Vec<Entity> = entities.by_ref().take(CHUNK).collect();
-            if chunk.is_empty() {
-                return Ok(());
-            }
-            let keys = self.keys_of(&chunk).await?;
-            let pack = |entity: &Entity| {
-                let seal = |part: &Part| {
-                    Some(Part {
-                        key: part.key,
-                        bytes: keys.get(&part.key)?.seal(entity.id.as_bytes(), &part.bytes),
-                    })
-                };
-                let parts = entity.parts.iter().filter(|_| entity.lives(&keys));
-                let sealed: Vec<Part> = parts.filter_map(seal).collect();
-                postcard::to_stdvec(&sealed).map_err(|_| damaged(entity.id))
+    /// Adds or replaces entities in the snapshot of the checkpoint's view, in one statement.
+    pub async fn save_entities(&self, checkpoint: &mut Checkpoint, entities: &[Entity]) -> Result<(), Error> {
+        let keys = self.keys_of(entities).await?;
+        let pack = |entity: &Entity| {
+            let seal = |part: &Part| {
+                Some(Part {
+                    key: part.key,
+                    bytes: keys.get(&part.key)?.seal(entity.id.as_bytes(), &part.bytes),
+                })
             };
-            let upsert = sqlx::query(
-                "INSERT INTO snapshots SELECT $1, * FROM unnest($2::uuid[], $3::bytea[])
+            let parts = entity.parts.iter().filter(|_| entity.lives(&keys));
+            let sealed: Vec<Part> = parts.filter_map(seal).collect();
+            postcard::to_stdvec(&sealed).map_err(|_| damaged(entity.id))
+        };
+        let upsert = sqlx::query(
+            "INSERT INTO snapshots SELECT $1, * FROM unnest($2::uuid[], $3::bytea[])
                  ON CONFLICT (view, entity) DO UPDATE SET parts = excluded.parts",
-            );
-            let upsert = upsert
-                .bind(checkpoint.view)
-                .bind(chunk.iter().map(|entity| entity.id).collect::<Vec<_>>())
-                .bind(chunk.iter().map(pack).collect::<Result<Vec<_>, _>>()?);
-            in_time(upsert.execute(checkpoint.connection())).await?;
-        }
+        );
+        let upsert = upsert
+            .bind(checkpoint.view)
+            .bind(entities.iter().map(|entity| entity.id).collect::<Vec<_>>())
+            .bind(entities.iter().map(pack).collect::<Result<Vec<_>, _>>()?);
+        in_time(upsert.execute(checkpoint.connection())).await.map(drop)
     }
 }
 

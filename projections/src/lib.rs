@@ -12,7 +12,7 @@ pub mod stored;
 pub mod tracking;
 pub mod world;
 
-pub use live::{Live, Observer};
+pub use live::{Haste, Live, Observer};
 pub use presence::PresenceExchange;
 pub use rebuild::rebuild;
 use waymeet_eventlog::{AppendError, Event, Position};

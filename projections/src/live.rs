@@ -3,7 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use parking_lot::{RwLock, RwLockReadGuard};
-use tokio::sync::watch;
+use tokio::{sync::watch, time::Instant};
 use waymeet_eventlog::{Checkpoint, Log, Page, Position};
 
 use crate::{
@@ -19,10 +19,23 @@ const CATCH_UP_WAIT: Duration = Duration::from_secs(10);
 const RETRY_WAIT: Duration = Duration::from_millis(250);
 /// Readers get a turn after this many records.
 const RECORDS_PER_LOCK: usize = 500;
+/// Few enough that saving them does not hold up other tasks.
+const ENTITIES_AT_ONCE: usize = 250;
+const LONGEST_REST: Duration = Duration::from_millis(200);
+
+#[derive(Clone, Copy)]
+pub enum Haste {
+    Full,
+    /// Resting for four times as long as it works, so that updates do not queue behind it.
+    Gentle,
+}
 
 /// Told of each change while the world stands exactly at it. It must not block.
 pub trait Observer {
     fn changed(&self, world: &World, change: &Change);
+
+    /// Follows every run of changes, once the world's lock is free.
+    fn paused(&self) {}
 }
 
 impl Observer for () {
@@ -60,12 +73,15 @@ impl Live {
     }
 
     pub async fn reach(&self, position: Position) -> Result<(), Error> {
+        self.reach_within(CATCH_UP_WAIT, position).await
+    }
+
+    pub async fn reach_within(&self, wait: Duration, position: Position) -> Result<(), Error> {
         if self.position() >= position {
             return Ok(());
         }
         let mut applied = self.applied.subscribe();
-        let reached =
-            tokio::time::timeout(CATCH_UP_WAIT, applied.wait_for(|applied| *applied >= position)).await;
+        let reached = tokio::time::timeout(wait, applied.wait_for(|applied| *applied >= position)).await;
         reached.map(drop).map_err(|_| Error::Behind)
     }
 
@@ -92,7 +108,9 @@ impl Live {
         let mut tail = self.log.tail(self.position());
         let mut failing = false;
         loop {
-            match tail.next().await.map_err(Error::from).and_then(|page| self.apply(&page, observer)) {
+            let applied = tail.next().await.map_err(Error::from).and_then(|page| self.apply(&page, observer));
+            observer.paused();
+            match applied {
                 Ok(()) => failing = false,
                 Err(error) if error.is_transient() => {
                     if !std::mem::replace(&mut failing, true) {
@@ -135,22 +153,29 @@ impl Live {
 
     /// Writes what changed since the stored snapshot, unless another node has stored a later one or a view
     /// has stopped.
-    pub async fn save_snapshot(&self) -> Result<(), Error> {
+    pub async fn save_snapshot(&self, haste: Haste) -> Result<(), Error> {
         let checkpoint = self.log.lock_checkpoint(VIEW).await?;
         let stored = checkpoint.position();
-        if self.position() > stored { self.write_snapshot(checkpoint, stored).await } else { Ok(()) }
+        if self.position() > stored { self.write_snapshot(checkpoint, stored, haste).await } else { Ok(()) }
     }
 
     pub(crate) async fn write_snapshot(
         &self,
         mut checkpoint: Checkpoint,
         since: Position,
+        haste: Haste,
     ) -> Result<(), Error> {
         let Changes { position, entities, erased } = self.world().changes_since(since)?;
         let serialise = move || Vec::from_iter(entities.into_iter().map(|pending| pending()));
         let entities = tokio::task::spawn_blocking(serialise).await?;
         checkpoint.remove_entities(&erased).await?;
-        self.log.save_entities(&mut checkpoint, entities.into_iter()).await?;
+        for some in entities.chunks(ENTITIES_AT_ONCE) {
+            let began = Instant::now();
+            self.log.save_entities(&mut checkpoint, some).await?;
+            if matches!(haste, Haste::Gentle) {
+                tokio::time::sleep(began.elapsed().saturating_mul(4).min(LONGEST_REST)).await;
+            }
+        }
         Ok(checkpoint.commit(position).await?)
     }
 

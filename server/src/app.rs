@@ -109,6 +109,10 @@ impl App {
 }
 
 impl Observer for App {
+    fn paused(&self) {
+        self.hub.paused();
+    }
+
     fn changed(&self, world: &World, change: &Change) {
         match change {
             Change::Ledger {

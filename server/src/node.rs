@@ -14,7 +14,7 @@ use tokio::{
     time::timeout,
 };
 use waymeet_eventlog::Log;
-use waymeet_projections::PresenceExchange;
+use waymeet_projections::{Haste, PresenceExchange};
 
 use crate::{
     app::App,
@@ -151,7 +151,7 @@ async fn serve(
     let hand_over = async {
         PresenceExchange::new(app.log.clone()).withdraw().await?;
         app.log.release_leases().await?;
-        if outcome.is_ok() { app.live.save_snapshot().await } else { Ok(()) }
+        if outcome.is_ok() { app.live.save_snapshot(Haste::Full).await } else { Ok(()) }
     };
     if !matches!(timeout(STOP_STEP, hand_over).await, Ok(Ok(()))) {
         tracing::warn!("no snapshot was saved; the next start replays a little more of the log");

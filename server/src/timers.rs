@@ -3,12 +3,12 @@
 use std::{sync::Arc, time::Duration};
 
 use futures_util::{StreamExt, stream};
-use waymeet_projections::tracking::days;
+use waymeet_projections::{Haste, tracking::days};
 
 use crate::{app::App, commands, failure::Failure, lease};
 
 const DUE_INTERVAL: Duration = Duration::from_secs(1);
-const DAYS_INTERVAL: Duration = Duration::from_secs(10);
+const DAYS_INTERVAL: Duration = Duration::from_secs(25);
 const SNAPSHOT_INTERVAL: Duration = Duration::from_secs(60);
 const COMMANDS_AT_ONCE: usize = 32;
 
@@ -17,7 +17,7 @@ pub async fn run(app: Arc<App>) {
         tokio::join!(
             every(DUE_INTERVAL, || end_what_is_due(&app)),
             every(DAYS_INTERVAL, || async { Ok(days::catch_up(&app.log, |_| {}).await?) }),
-            every(SNAPSHOT_INTERVAL, || async { Ok(app.live.save_snapshot().await?) }),
+            every(SNAPSHOT_INTERVAL, || async { Ok(app.live.save_snapshot(Haste::Gentle).await?) }),
             every(SNAPSHOT_INTERVAL, || async { Ok(app.log.expire_receipts().await?) }),
             every(SNAPSHOT_INTERVAL, || async { Ok(app.log.expire_wrong_guesses().await?) }),
         )

@@ -20,7 +20,7 @@ async fn destroying_a_key_erases_its_events_samples_and_snapshot_parts_and_nothi
         Entity { id, parts: vec![part(&kept), part(&gone)] },
         Entity { id: Uuid::new_v4(), parts: vec![part(&gone), part(&kept)] },
     ];
-    log.save_entities(&mut checkpoint, entities.into_iter()).await.unwrap();
+    log.save_entities(&mut checkpoint, &entities).await.unwrap();
     checkpoint.commit(4).await.unwrap();
     let in_clear = "SELECT count(*) FROM (SELECT payload FROM events UNION ALL SELECT payload FROM samples
                     UNION ALL SELECT parts FROM snapshots) stored WHERE encode(payload, 'escape') ~ 'private|sample'";

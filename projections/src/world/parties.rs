@@ -1,7 +1,7 @@
 use std::{collections::HashMap, sync::Arc};
 
 use waymeet_domain::{
-    Aggregate, PartyId, UserId,
+    Aggregate, PartyId, Time, UserId,
     party::{Party, PartyEvent, Pin},
     tracking::{Reading, Sample},
 };
@@ -32,6 +32,16 @@ impl Parties {
 
     pub fn iter(&self) -> impl Iterator<Item = &PartyEntry> {
         self.by_id.values().map(Arc::as_ref)
+    }
+
+    /// `is_wanted` is asked first, which spares looking at the others.
+    pub fn active_where(
+        &self,
+        now: Time,
+        is_wanted: impl Fn(PartyId) -> bool,
+    ) -> impl Iterator<Item = &Party> {
+        let wanted = self.by_id.iter().filter(move |(id, _)| is_wanted(**id));
+        wanted.map(|(_, entry)| &entry.party).filter(move |party| party.is_active(now))
     }
 
     pub(super) fn shared(&self) -> impl Iterator<Item = &Arc<PartyEntry>> {

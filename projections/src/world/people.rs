@@ -1,5 +1,5 @@
 use std::{
-    collections::{BTreeMap, HashMap, HashSet},
+    collections::{BTreeMap, BTreeSet, HashMap, HashSet},
     sync::Arc,
 };
 
@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 use waymeet_domain::{
     Aggregate, Claim, Time, UserId,
-    account::{Account, AccountEvent, Device, SecretHash, credentials},
+    account::{Account, AccountEvent, Device, Role, SecretHash, credentials},
     text,
     tracking::{
         BeaconIdentity, BeaconNumber, BeaconSighting, DeviceNumber, Location, Marker, Reading, Sample,
@@ -60,6 +60,7 @@ pub struct People {
     by_track: HashMap<Uuid, UserId>,
     by_handle: HashMap<Handle, UserId>,
     with_outbox: HashSet<UserId>,
+    with_roles: BTreeSet<UserId>,
 }
 
 impl People {
@@ -109,6 +110,12 @@ impl People {
         listed
     }
 
+    pub fn with_role(&self, role: Role) -> impl Iterator<Item = UserId> {
+        let has_it =
+            move |user: &UserId| self.get(*user).is_some_and(|person| person.account.roles.contains(&role));
+        self.with_roles.iter().copied().filter(has_it)
+    }
+
     pub fn with_queued_messages(&self) -> impl Iterator<Item = &Account> {
         self.with_outbox.iter().filter_map(|user| Some(&self.get(*user)?.account))
     }
@@ -136,6 +143,7 @@ impl People {
         self.by_track.insert(person.account.track.0, user);
         self.by_handle.extend(handles(&person.account).map(|handle| (handle, user)));
         self.with_outbox.extend((!person.account.mailbox.outbox.is_empty()).then_some(user));
+        self.with_roles.extend((!person.account.roles.is_empty()).then_some(user));
         self.by_id.insert(user, Arc::new(person));
     }
 
@@ -143,6 +151,7 @@ impl People {
         let person = Arc::unwrap_or_clone(self.by_id.remove(&user)?);
         self.by_track.remove(&person.account.track.0);
         self.with_outbox.remove(&user);
+        self.with_roles.remove(&user);
         handles(&person.account).for_each(|handle| _ = self.by_handle.remove(&handle));
         Some(person)
     }

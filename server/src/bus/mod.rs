@@ -13,7 +13,7 @@ use std::sync::Arc;
 use chrono_tz::Tz;
 use uuid::Uuid;
 use waymeet_domain::{
-    Time, UserId,
+    Time,
     account::Role,
     bus::{operations::Depot, staff::Staff},
     notice::BusMention,
@@ -62,16 +62,8 @@ pub fn mention(network: &Network, route_id: &str, stop_id: &str) -> BusMention {
     BusMention { line: line_name(network, route_id), stop: stop_name(network, stop_id) }
 }
 
-pub fn with_role(world: &World, role: Role) -> impl Iterator<Item = UserId> {
-    world
-        .people
-        .iter()
-        .filter(move |person| person.account.roles.contains(&role))
-        .map(|person| person.account.id)
-}
-
 pub fn staff(world: &World) -> Staff<'_> {
-    let drivers = with_role(world, Role::Driver).map(|user| (user, world.ledger(user)));
+    let drivers = world.people.with_role(Role::Driver).map(|user| (user, world.ledger(user)));
     Staff { roster: world.ledger(EVERYONE), drivers: drivers.collect() }
 }
 

@@ -24,7 +24,7 @@ use waymeet_domain::{
 };
 use waymeet_eventlog::{Append, Key, Log, MasterKey, NewEvent, StreamWrite, cluster::Cluster};
 use waymeet_projections::{
-    Live,
+    Haste, Live,
     stored::{encode_event, encode_sample},
 };
 
@@ -91,7 +91,7 @@ async fn fill(log: &Log, options: &Options) -> anyhow::Result<(i64, i64)> {
         append_all(0..saved).await?;
         let snapshot = log.head().await?;
         while live.reach(snapshot).await.is_err() {}
-        live.save_snapshot().await?;
+        live.save_snapshot(Haste::Full).await?;
         append_all(saved..appends).await?;
         let head = log.head().await?;
         Ok((head, head - snapshot))

@@ -21,13 +21,13 @@ use waymeet_routing::Network;
 
 use super::{Done, Draft, Request};
 use crate::{
-    bus::{demand_id, depot_for_dispatch, line_name, mention, spare_drive, staff, with_role},
+    bus::{demand_id, depot_for_dispatch, line_name, mention, spare_drive, staff},
     failure::Failure,
 };
 
 impl Draft<'_> {
     pub fn notify_all(&mut self, role: Role, notice: &Notice) {
-        with_role(self.world, role).for_each(|user| self.notify(user, notice));
+        self.world.people.with_role(role).for_each(|user| self.notify(user, notice));
     }
 
     /// Whoever has a shift on the bus now.

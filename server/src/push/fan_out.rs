@@ -3,6 +3,8 @@
 //! A party's frames go to whoever is a member at that position. There is no list of subscribers to keep
 //! in step, so nobody who has left can be sent one.
 
+use std::task::Waker;
+
 use serde::Serialize;
 use uuid::Uuid;
 use waymeet_domain::{
@@ -20,7 +22,6 @@ use super::{
     Closure, Frame, Hub, Route,
     hub::{Client, Connections},
 };
-use crate::bus::with_role;
 use crate::wire::{
     account::{Activity, Overview},
     notice::{Notice, NoticesRead},
@@ -47,8 +48,14 @@ pub(super) fn members(party: &Party) -> impl Iterator<Item = UserId> {
 }
 
 impl Observer for Hub {
+    fn paused(&self) {
+        let readers = self.connections.lock().to_wake.take();
+        readers.into_iter().flatten().for_each(Waker::wake);
+    }
+
     fn changed(&self, world: &World, change: &Change) {
         let mut out = FanOut { hub: self, connections: &mut self.connections.lock(), world };
+        out.connections.to_wake.get_mut().get_or_insert_default();
         match *change {
             Change::Account { user } => out.overview(user),
             Change::SignedOut { user, session } => {
@@ -145,11 +152,12 @@ impl FanOut<'_> {
             text,
             latest_of: latest_of.map(|subject| (kind, subject)),
         };
-        followers.for_each(|client| self.hub.send(&client.outbox, frame.clone()));
+        let wake = |reader| self.connections.wake_soon(reader);
+        followers.for_each(|client| self.hub.count(client.outbox.push(frame.clone(), wake)));
     }
 
     fn staff_changed(&self) {
-        with_role(self.world, Role::Manager).for_each(|manager| self.outdate(manager, "staff"));
+        self.world.people.with_role(Role::Manager).for_each(|manager| self.outdate(manager, "staff"));
     }
 
     fn revoke(&self, user: UserId, is_revoked: impl Fn(&Client) -> bool) {

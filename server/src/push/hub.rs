@@ -4,8 +4,10 @@
 //! changes are fanned out, so a subscription misses no change and repeats none.
 
 use std::{
+    cell::RefCell,
     collections::{HashMap, HashSet},
     sync::Arc,
+    task::Waker,
 };
 
 use parking_lot::Mutex;
@@ -72,9 +74,19 @@ pub(super) struct Connections {
     pub revision: i64,
     /// People who follow `me` and whose stats have changed.
     pub stale_stats: HashSet<UserId>,
+    /// While a page of the log is being applied, the readers that it has given frames. Woken together at its
+    /// end, each writes once, and each worker thread is roused once.
+    pub to_wake: RefCell<Option<Vec<Waker>>>,
 }
 
 impl Connections {
+    pub fn wake_soon(&self, reader: Waker) {
+        match &mut *self.to_wake.borrow_mut() {
+            Some(readers) => readers.push(reader),
+            None => reader.wake(),
+        }
+    }
+
     pub fn of(&self, user: UserId) -> &[Client] {
         self.clients.get(&user).map_or(&[], Vec::as_slice)
     }
@@ -129,7 +141,11 @@ impl Hub {
     }
 
     pub fn send(&self, outbox: &Outbox, frame: Frame) {
-        match outbox.push(frame) {
+        self.count(outbox.push(frame, Waker::wake));
+    }
+
+    pub(super) fn count(&self, pushed: Pushed) {
+        match pushed {
             Pushed::Queued => {}
             Pushed::ReplacedOlder => self.metrics.updates_replaced.inc(),
             Pushed::ClosedAsTooSlow => self.metrics.slow_readers_closed.inc(),

@@ -1,6 +1,10 @@
 //! One connection's queue. Pushing never waits, so a slow reader holds up nobody else.
 
-use std::collections::VecDeque;
+use std::{
+    collections::VecDeque,
+    future::poll_fn,
+    task::{Context, Poll, Waker},
+};
 
 use bytestring::ByteString;
 use parking_lot::Mutex;
@@ -63,7 +67,6 @@ pub enum Pushed {
 #[derive(Default)]
 pub struct Outbox {
     queue: Mutex<Queue>,
-    ready: Notify,
     closed: Notify,
 }
 
@@ -72,10 +75,12 @@ struct Queue {
     frames: VecDeque<Frame>,
     bytes: usize,
     closure: Option<Closure>,
+    reader: Option<Waker>,
 }
 
 impl Outbox {
-    pub fn push(&self, frame: Frame) -> Pushed {
+    /// `wake` is given the reader if it is asleep, and must wake it, now or soon.
+    pub fn push(&self, frame: Frame, wake: impl FnOnce(Waker)) -> Pushed {
         let mut queue = self.queue.lock();
         if queue.closure.is_some() {
             return Pushed::Queued;
@@ -100,37 +105,47 @@ impl Outbox {
         }
         queue.bytes += frame.cost();
         queue.frames.push_back(frame);
+        let reader = queue.reader.take();
         drop(queue);
-        self.ready.notify_one();
+        if let Some(reader) = reader {
+            wake(reader);
+        }
         pushed
     }
 
     /// Whatever is waiting is dropped.
     pub fn close(&self, closure: Closure) {
         let mut queue = self.queue.lock();
-        *queue = Queue { closure: queue.closure.or(Some(closure)), ..Queue::default() };
+        *queue = Queue {
+            closure: queue.closure.or(Some(closure)),
+            reader: queue.reader.take(),
+            ..Queue::default()
+        };
         drop(queue);
         self.closed.notify_one();
     }
 
-    pub fn try_next(&self) -> Option<Frame> {
-        let mut queue = self.queue.lock();
-        let frame = queue.frames.pop_front()?;
-        queue.bytes -= frame.cost();
-        if queue.frames.is_empty() {
-            queue.frames.shrink_to(8);
-        }
-        Some(frame)
+    /// For a reader that has something else to do too.
+    pub fn wake_reader(&self) {
+        let reader = self.queue.lock().reader.take();
+        reader.into_iter().for_each(Waker::wake);
     }
 
-    /// Never resolves once the outbox is closed. Safe to cancel.
+    /// There is one reader. It is never ready once the outbox is closed.
+    pub fn poll_next(&self, context: &Context<'_>) -> Poll<Frame> {
+        let mut queue = self.queue.lock();
+        let Some(frame) = queue.frames.pop_front() else {
+            queue.frames.shrink_to(8);
+            queue.reader.get_or_insert_with(|| context.waker().clone()).clone_from(context.waker());
+            return Poll::Pending;
+        };
+        queue.bytes -= frame.cost();
+        Poll::Ready(frame)
+    }
+
+    /// Safe to cancel.
     pub async fn next(&self) -> Frame {
-        loop {
-            match self.try_next() {
-                Some(frame) => return frame,
-                None => self.ready.notified().await,
-            }
-        }
+        poll_fn(|context| self.poll_next(context)).await
     }
 
     pub async fn closed(&self) -> Closure {
@@ -146,6 +161,8 @@ impl Outbox {
 
 #[cfg(test)]
 mod tests {
+    use futures_util::FutureExt;
+
     use super::*;
 
     fn frame(number: usize, subject: Option<u128>) -> Frame {
@@ -154,21 +171,31 @@ mod tests {
     }
 
     fn drain(outbox: &Outbox) -> Vec<usize> {
-        std::iter::from_fn(|| outbox.try_next()).map(|frame| frame.text.parse().unwrap()).collect()
+        std::iter::from_fn(|| outbox.next().now_or_never()).map(|frame| frame.text.parse().unwrap()).collect()
     }
 
     #[test]
     fn a_reader_that_keeps_up_misses_nothing() {
         let outbox = Outbox::default();
-        assert!((0..200).all(|number| outbox.push(frame(number, Some(1))) == Pushed::Queued));
+        assert!((0..200).all(|number| outbox.push(frame(number, Some(1)), Waker::wake) == Pushed::Queued));
         assert_eq!(drain(&outbox), Vec::from_iter(0..200));
+    }
+
+    #[test]
+    fn a_sleeping_reader_is_handed_over_once_for_any_number_of_frames() {
+        let (outbox, mut wakes) = (Outbox::default(), 0);
+        for round in 1..=2 {
+            drain(&outbox);
+            (0..5).for_each(|number| _ = outbox.push(frame(number, None), |_| wakes += 1));
+            assert_eq!(wakes, round);
+        }
     }
 
     #[test]
     fn a_backlog_keeps_each_subjects_latest_position_and_everything_else_in_order() {
         let outbox = Outbox::default();
         for number in 0..10_000 {
-            outbox.push(frame(number, (number != 5_000).then_some(number as u128 % 2)));
+            outbox.push(frame(number, (number != 5_000).then_some(number as u128 % 2)), Waker::wake);
         }
         let left = drain(&outbox);
         assert!(left.len() < 300 && left.is_sorted());
@@ -178,8 +205,8 @@ mod tests {
     #[tokio::test]
     async fn past_its_budget_a_reader_is_closed_once_and_holds_nothing() {
         let outbox = Outbox::default();
-        let closures =
-            (0..2_000).filter(|number| outbox.push(frame(*number, None)) == Pushed::ClosedAsTooSlow);
+        let closures = (0..2_000)
+            .filter(|number| outbox.push(frame(*number, None), Waker::wake) == Pushed::ClosedAsTooSlow);
         assert_eq!(closures.collect::<Vec<_>>(), [1_025]);
         assert_eq!((outbox.closed().await, drain(&outbox)), (Closure::TooSlow, vec![]));
     }

@@ -1,15 +1,20 @@
 //! One WebSocket, from upgrade to close.
 
+mod outgoing;
+mod relay;
 mod requests;
 
-use std::{cell::Cell, sync::Arc, time::Duration};
+use std::{cell::Cell, rc::Rc, sync::Arc, time::Duration};
 
 use actix_web::{HttpRequest, HttpResponse, get, web};
-use actix_ws::{AggregatedMessage, AggregatedMessageStream, CloseCode, CloseReason, ProtocolError, Session};
+use actix_ws::{AggregatedMessage, AggregatedMessageStream, CloseCode, CloseReason, ProtocolError};
 use futures_util::{StreamExt, stream::FuturesOrdered};
-use tokio::time::{Instant, interval_at, timeout};
+use tokio::time::{Instant, sleep, sleep_until};
 
-use self::requests::Requests;
+use self::{
+    outgoing::{Controls, Outgoing},
+    requests::Requests,
+};
 use crate::{
     app::App,
     failure::Failure,
@@ -22,10 +27,9 @@ const MAX_FRAME_BYTES: usize = 64 * 1024;
 /// With this many updates unanswered, the socket is not read until some are.
 const MAX_IN_FLIGHT: usize = 256;
 const HELLO_WAIT: Duration = Duration::from_secs(10);
-/// Browsers slow a background tab's timers, so it is the server that pings.
-const PING_INTERVAL: Duration = Duration::from_secs(25);
-const SILENCE_LIMIT: Duration = Duration::from_secs(70);
-const GOODBYE_WAIT: Duration = Duration::from_secs(30);
+/// Browsers slow a background tab's timers, so it is the server that pings: after this much silence, which a client
+/// that reports twice a minute never reaches. It has as long again to answer.
+const QUIET_LIMIT: Duration = Duration::from_secs(35);
 
 /// Why the server closes a socket. After any but `SignedOut`, a client should reconnect.
 #[derive(Clone, Copy)]
@@ -72,55 +76,47 @@ pub async fn connect(
     if app.lifecycle.is_draining() {
         return Err(Failure::NotServing);
     }
-    let (response, session, stream) =
+    let (response, _, stream) =
         actix_ws::handle(&request, body).map_err(|error| Failure::Malformed(error.to_string()))?;
     let stream = stream
         .max_frame_size(MAX_FRAME_BYTES)
         .aggregate_continuations()
         .max_continuation_size(MAX_FRAME_BYTES);
-    actix_web::rt::spawn(run(app.into_inner(), session, stream));
-    Ok(response)
-}
-
-async fn run(app: Arc<App>, mut session: Session, stream: AggregatedMessageStream) {
-    let _counted = Counted::new(&app.metrics.sockets);
     let outbox = Arc::new(Outbox::default());
-    let goodbye = {
-        let requests = Requests::new(app.clone(), outbox.clone());
-        let last_heard = Cell::new(Instant::now());
-        // Writing can wait on the client for ever. The other branches still run, and end it.
-        tokio::select! {
-            biased;
-            closure = outbox.closed() => if closure == Closure::TooSlow { Goodbye::TooSlow } else { Goodbye::SignedOut },
-            goodbye = read(&app, &requests, stream, session.clone(), &last_heard) => goodbye,
-            () = write(&outbox, session.clone()) => Goodbye::Normal,
-            goodbye = watch(&requests, session.clone(), &last_heard) => goodbye,
-        }
-    };
-    let part = async {
-        while let Some(frame) = outbox.try_next() {
-            session.text(frame.text).await?;
-        }
-        session.close(Some(goodbye.into())).await
-    };
-    _ = timeout(GOODBYE_WAIT, part).await;
+    let controls = Controls::new(outbox.clone());
+    let response = response.map_body(|_, body| Outgoing::new(controls.clone(), body));
+    relay::spawn(|| run(app.into_inner(), outbox, controls, stream));
+    Ok(response.map_into_boxed_body())
 }
 
-async fn write(outbox: &Outbox, mut session: Session) {
-    while session.text(outbox.next().await.text).await.is_ok() {}
+async fn run(app: Arc<App>, outbox: Arc<Outbox>, controls: Rc<Controls>, stream: AggregatedMessageStream) {
+    let _counted = Counted::new(&app.metrics.sockets);
+    let (requests, last_heard) = (Requests::new(app.clone(), outbox.clone()), Cell::new(Instant::now()));
+    let goodbye = tokio::select! {
+        biased;
+        closure = outbox.closed() => if closure == Closure::TooSlow { Goodbye::TooSlow } else { Goodbye::SignedOut },
+        goodbye = read(&app, &requests, stream, &controls, &last_heard) => goodbye,
+        goodbye = watch(&requests, &controls, &last_heard) => goodbye,
+    };
+    controls.close(goodbye.into());
 }
 
-async fn watch(requests: &Requests, mut session: Session, last_heard: &Cell<Instant>) -> Goodbye {
-    let mut ticks = interval_at(Instant::now() + HELLO_WAIT, PING_INTERVAL);
+async fn watch(requests: &Requests, controls: &Controls, last_heard: &Cell<Instant>) -> Goodbye {
+    sleep(HELLO_WAIT).await;
+    let mut pinged_at = None;
     loop {
-        ticks.tick().await;
-        if !requests.has_said_hello() || last_heard.get().elapsed() > SILENCE_LIMIT {
+        if !requests.has_said_hello() || pinged_at.take().is_some_and(|at| last_heard.get() < at) {
             return Goodbye::Silent;
         }
         if requests.has_expired() {
             return Goodbye::SignedOut;
         }
-        _ = timeout(PING_INTERVAL, session.ping(b"")).await;
+        let now = Instant::now();
+        if now >= last_heard.get() + QUIET_LIMIT {
+            pinged_at = Some(now);
+            controls.ping();
+        }
+        sleep_until(pinged_at.unwrap_or(last_heard.get()) + QUIET_LIMIT).await;
     }
 }
 
@@ -128,7 +124,7 @@ async fn read(
     app: &App,
     requests: &Requests,
     mut stream: AggregatedMessageStream,
-    mut session: Session,
+    controls: &Controls,
     last_heard: &Cell<Instant>,
 ) -> Goodbye {
     let mut in_flight = FuturesOrdered::new();
@@ -153,7 +149,7 @@ async fn read(
             Some(Ok(AggregatedMessage::Binary(_))) => {
                 requests.refuse(None, &Failure::Malformed("send JSON in text frames".into()))
             }
-            Some(Ok(AggregatedMessage::Ping(bytes))) => _ = session.pong(&bytes).await,
+            Some(Ok(AggregatedMessage::Ping(bytes))) => controls.pong(bytes),
             Some(Ok(AggregatedMessage::Pong(_))) => {}
             Some(Ok(AggregatedMessage::Close(_))) | None => break Goodbye::Normal,
             Some(Err(ProtocolError::Overflow)) => {

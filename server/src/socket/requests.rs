@@ -3,6 +3,7 @@
 use std::{
     cell::{Cell, OnceCell},
     sync::Arc,
+    time::Duration,
 };
 
 use serde_json::value::RawValue;
@@ -26,6 +27,8 @@ use crate::{
 
 /// Ids wait in memory with their updates.
 const MAX_ID_BYTES: usize = 256;
+/// An acknowledgement waits for the sender's own copy of the update, so that one write carries both.
+const ECHO_WAIT: Duration = Duration::from_millis(50);
 
 type OwnedId = Option<Box<RawValue>>;
 
@@ -155,13 +158,11 @@ impl Requests {
     }
 
     pub async fn store(&self, id: OwnedId, caller: Caller, fix: Fix) -> (OwnedId, Result<Position, Failure>) {
-        (
-            id,
-            Request { app: &self.app, caller, retry: None }
-                .record_fixes([fix])
-                .await
-                .map(|done| done.position),
-        )
+        let stored = Request { app: &self.app, caller, retry: None }.record_fixes([fix]).await;
+        if let Ok(done) = &stored {
+            _ = self.app.live.reach_within(ECHO_WAIT, done.position).await;
+        }
+        (id, stored.map(|done| done.position))
     }
 
     pub fn acknowledge(&self, id: OwnedId, stored: Result<Position, Failure>) {

@@ -1,4 +1,4 @@
-use futures_util::{SinkExt, future::join_all};
+use futures_util::{SinkExt, StreamExt, future::join_all};
 use waymeet_client::tungstenite::Message;
 
 use crate::support::*;
@@ -158,4 +158,19 @@ async fn a_reader_that_never_reads_holds_nobody_up_and_is_closed_past_its_budget
     soon(seen.wait_for(|message| message["data"]["lat"] == 51.5)).await.unwrap();
     assert_eq!(close_code(&mut stalled).await, Some(4008));
     assert_eq!(ada.watch(&party.channel).await.1["data"]["members"][1]["location"]["lat"], 51.5);
+}
+
+#[tokio::test]
+async fn a_ping_is_echoed_and_a_close_is_answered_after_what_was_owed() {
+    let node = Node::start();
+    let mut socket = node.person("ada").await.api.socket().await.unwrap();
+    socket.stream.send(Message::Ping("there?".into())).await.unwrap();
+    assert_eq!(socket.stream.next().await.unwrap().unwrap(), Message::Pong("there?".into()));
+
+    let fix = json!({ "id": 1, "type": "location", "lat": 1, "lon": 2, "at": Utc::now() });
+    socket.send(&fix).await.unwrap();
+    socket.stream.close(None).await.unwrap();
+    assert_eq!(socket.next().await.unwrap()["type"], "ack");
+    let last = socket.stream.next().await.unwrap().unwrap();
+    assert!(matches!(&last, Message::Close(Some(frame)) if u16::from(frame.code) == 1000), "{last:?}");
 }

@@ -7,7 +7,7 @@ use futures_util::{SinkExt, StreamExt, stream::FuturesOrdered};
 use rmqtt_codec::types::{Publish, QoS};
 use tokio::{
     io::{AsyncRead, AsyncWrite},
-    time::{Instant, sleep_until, timeout},
+    time::{Instant, sleep, timeout},
 };
 use tokio_util::codec::Framed;
 
@@ -125,7 +125,8 @@ impl<S: Stream> Session<S> {
     async fn serve(&mut self, app: &App) {
         let (caller, outbox, stopping) =
             (self.attachment.caller, self.attachment.outbox.clone(), app.turn_to_leave());
-        tokio::pin!(stopping);
+        let (closed, silence) = (outbox.closed(), sleep(self.silence_limit));
+        tokio::pin!(stopping, closed, silence);
         // In order, because MQTT requires acknowledgements in the order of the messages.
         let mut uncommitted = FuturesOrdered::new();
         let (mut uncommitted_bytes, mut last_heard) = (0, Instant::now());
@@ -133,7 +134,7 @@ impl<S: Stream> Session<S> {
             let has_room = uncommitted.len() < MAX_UNCOMMITTED && uncommitted_bytes < MAX_UNCOMMITTED_BYTES;
             let step = tokio::select! {
                 biased;
-                _ = outbox.closed() => break,
+                _ = &mut closed => break,
                 () = &mut stopping => break,
                 Some(handled) = uncommitted.next() => {
                     let Handled { bytes, .. } = handled;
@@ -158,7 +159,14 @@ impl<S: Stream> Session<S> {
                         Some(Err(_)) | None => break,
                     }
                 }
-                () = sleep_until(last_heard + self.silence_limit) => break,
+                // Set again only when it runs out, which is cheaper than at every packet.
+                () = &mut silence => {
+                    if last_heard.elapsed() >= self.silence_limit {
+                        break;
+                    }
+                    silence.as_mut().reset(last_heard + self.silence_limit);
+                    Ok(())
+                }
             };
             if step.is_err() {
                 break;
