@@ -1,8 +1,9 @@
 //! A trip for every member of every party.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use futures_util::{StreamExt, TryStreamExt, stream};
+use tokio::time::{Instant, sleep, sleep_until};
 use waymeet_domain::{
     PartyId, Time, UserId,
     journey::{Course, Itinerary, Traveller},
@@ -11,11 +12,19 @@ use waymeet_domain::{
 use waymeet_projections::world::{Kept, World};
 use waymeet_routing::{Answer, Query};
 
-use super::{Extras, Verdict, may_be_upset, search, verdicts};
+use super::{Extras, LOOK_INTERVAL, Verdict, may_be_upset, search, verdicts};
 use crate::{app::App, commands, failure::Failure, share::Share};
 
-/// The rest wait for the next look, so that a crowd of new parties leaves room for everything else.
-const PARTIES_PER_LOOK: usize = 24;
+/// The rest wait for the next turn, so that a crowd of new parties leaves room for everything else.
+const PARTIES_PER_TURN: usize = 6;
+const PARTIES_PER_SWEEP: usize = 20 * PARTIES_PER_TURN;
+/// Asking every party whether it needs planning takes no more than this part of a core.
+const SWEEP_REST_FACTOR: u32 = 200;
+/// Recording is slow when the node or the log is busy, and then planning gives way to updates.
+const RECORDING_REST_FACTOR: u32 = 4;
+const LONGEST_REST: Duration = Duration::from_secs(2);
+/// A plan that has been found waits no longer than this for others.
+const GATHERING: Duration = Duration::from_millis(50);
 const PARTIES_AT_ONCE: usize = 4;
 
 pub fn circumstances(world: &World, user: UserId) -> Option<Circumstances<'_>> {
@@ -39,20 +48,28 @@ pub async fn options_for(app: &App, asked: &TripAsk, count: usize) -> Result<Ans
     Ok(Answer { itineraries: Vec::new(), reason })
 }
 
-async fn plan(app: &App, party: PartyId, asks: Vec<TripAsk>) -> Result<(), Failure> {
-    let mut found: Vec<(TripAsk, Option<Itinerary>)> = Vec::new();
+/// The best way for each member who was asked about.
+type Found = (PartyId, Vec<(TripAsk, Option<Itinerary>)>);
+
+async fn find_trips(app: &App, party: PartyId, asks: Vec<TripAsk>) -> Result<Found, Failure> {
+    let mut found = Vec::new();
     for asked in asks {
         let best = options_for(app, &asked, 1).await?.itineraries.into_iter().next();
         found.push((asked, best));
     }
+    Ok((party, found))
+}
+
+async fn record_trips(app: &App, found: &[Found]) -> Result<(), Failure> {
     let record = commands::act(app, |draft| {
-        let Ok(current) = draft.party(party) else { return Ok(()) };
-        let now = draft.now;
-        draft.write_party(
-            party,
-            found.iter().flat_map(|(asked, best)| current.record_trip(asked, best.clone(), now)),
-        );
-        commands::party::do_what_is_due(draft, party);
+        for (party, trips) in found {
+            let (Ok(current), now) = (draft.party(*party), draft.now) else { continue };
+            draft.write_party(
+                *party,
+                trips.iter().flat_map(|(asked, best)| current.record_trip(asked, best.clone(), now)),
+            );
+            commands::party::do_what_is_due(draft, *party);
+        }
         Ok(())
     });
     record.await.map(drop)
@@ -66,25 +83,52 @@ fn asks_due(world: &World, party: &Party, now: Time) -> Vec<TripAsk> {
     party.members.iter().filter_map(ask).collect()
 }
 
+/// Those who have waited longest go first, so that no party is starved by others.
+fn parties_due(app: &App, share: &Share) -> Vec<PartyId> {
+    let (world, now) = (app.live.world(), app.clock.now());
+    let active = world.parties.active_where(now, |party| share.has(party));
+    let mut due: Vec<_> =
+        active.filter(|party| party.wants_trips(|user| circumstances(&world, user), now)).collect();
+    due.sort_by_cached_key(|party| party.last_planned_at());
+    due.into_iter().take(PARTIES_PER_SWEEP).map(|party| party.id).collect()
+}
+
 pub async fn plan_due(app: &App, share: &Share) -> Result<(), Failure> {
     app.ensure_running(Traveller::VIEW)?;
-    let due: Vec<_> = {
-        let (world, now) = (app.live.world(), app.clock.now());
-        let active = world
-            .parties
-            .iter()
-            .map(|entry| &entry.party)
-            .filter(|party| party.is_active(now) && share.has(party.id));
-        // Those who have waited longest go first, so that no party is starved by others.
-        let mut due: Vec<_> =
-            active.filter(|party| party.wants_trips(|user| circumstances(&world, user), now)).collect();
-        due.sort_by_cached_key(|party| party.last_planned_at());
-        due.into_iter().take(PARTIES_PER_LOOK).map(|party| (party.id, asks_due(&world, party, now))).collect()
+    let (began, due) = (Instant::now(), parties_due(app, share));
+    let rested =
+        began + (began.elapsed() * SWEEP_REST_FACTOR).min(LONGEST_REST).saturating_sub(LOOK_INTERVAL);
+    let mut turns = due.chunks(PARTIES_PER_TURN).peekable();
+    while let Some(parties) = turns.next() {
+        let recording = plan(app, parties).await?;
+        if turns.peek().is_some() {
+            sleep((recording * RECORDING_REST_FACTOR).min(LONGEST_REST)).await;
+        }
+    }
+    sleep_until(rested).await;
+    Ok(())
+}
+
+/// What is found at about the same time is recorded in one command. Gives the time spent recording.
+async fn plan(app: &App, parties: &[PartyId]) -> Result<Duration, Failure> {
+    let find = |party| {
+        let world = app.live.world();
+        let asks = world.parties.get(party).map(|entry| asks_due(&world, &entry.party, app.clock.now()));
+        find_trips(app, party, asks.unwrap_or_default())
     };
-    stream::iter(due)
-        .map(Ok)
-        .try_for_each_concurrent(PARTIES_AT_ONCE, |(party, asks)| plan(app, party, asks))
-        .await
+    let mut answers = stream::iter(parties.to_vec()).map(find).buffer_unordered(PARTIES_AT_ONCE);
+    let mut recording = Duration::ZERO;
+    while let Some(first) = answers.next().await {
+        let others: Vec<_> = answers.by_ref().take_until(sleep(GATHERING)).collect().await;
+        let (mut found, mut outcome) = (Vec::new(), Ok(()));
+        for answer in [first].into_iter().chain(others) {
+            outcome = outcome.and(answer.map(|trips| found.push(trips)));
+        }
+        let began = Instant::now();
+        record_trips(app, &found).await.and(outcome)?;
+        recording += began.elapsed();
+    }
+    Ok(recording)
 }
 
 fn course_of(member: &Member) -> Option<&Course> {
@@ -95,11 +139,7 @@ pub async fn retime(app: &App, share: &Share) -> Result<(), Failure> {
     app.ensure_running(Traveller::VIEW)?;
     let courses = {
         let (world, now) = (app.live.world(), app.clock.now());
-        let active = world
-            .parties
-            .iter()
-            .map(|entry| &entry.party)
-            .filter(|party| party.is_active(now) && share.has(party.id));
+        let active = world.parties.active_where(now, |party| share.has(party));
         let members = active.flat_map(|party| party.members.iter().map(|member| (party.id, member)));
         let riding = members.filter_map(|(party, member)| {
             Some(((party, member.user), course_of(member).filter(|course| may_be_upset(course))?.clone()))
@@ -138,7 +178,9 @@ async fn revise(
             }
         }
     };
-    let Some(itinerary) = retimed else { return plan(app, party, Vec::from_iter(asked)).await };
+    let Some(itinerary) = retimed else {
+        return record_trips(app, &[find_trips(app, party, Vec::from_iter(asked)).await?]).await;
+    };
     let record = commands::act(app, |draft| {
         if draft.party(party).is_ok_and(still_on_it) {
             draft.write_party(party, [PartyEvent::TripRetimed { user, itinerary: itinerary.clone() }]);
