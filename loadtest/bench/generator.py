@@ -12,7 +12,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from .figures import Figures
-from .processes import Failure, Process, running, usage
+from .processes import Failure, Process, running, stolen_s, usage
 from .sizes import PARTY_SIZE, Sizes
 
 
@@ -93,11 +93,12 @@ def drive(
         time.sleep(load.warm_up_seconds)
 
         own_pids, started = [process.pid for process in generators], time.monotonic()
-        samples, own_before = [usage(target.pids)], usage(own_pids)
+        samples, own_before, stolen_before_s = [usage(target.pids)], usage(own_pids), stolen_s()
         while wait(reports, started + len(samples) - time.monotonic()).not_done:
             each_second(len(samples))
             samples.append(usage(target.pids))
         last, own_cpu_s = usage(target.pids), usage(own_pids).cpu_s - own_before.cpu_s
+        stolen_cores = (stolen_s() - stolen_before_s) / (time.monotonic() - started)
         outcomes = [json.loads(report.result()) for report in reports]
 
     run = Run({}, outcomes, [sample.memory_bytes for sample in [*samples, last]])
@@ -120,5 +121,6 @@ def drive(
         trip_news=run.total("trip_news"),
         generator_lag_p99_ms=worst(outcomes, "send_lag", "p99_ms"),
         generator_cpu_us_per_update=own_cpu_s * 1e6 / updates,
+        stolen_cores=stolen_cores,
     )
     return run

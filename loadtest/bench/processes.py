@@ -78,3 +78,8 @@ def usage(roots: Sequence[int]) -> Usage:
             _, resident, shared, *_ = map(int, Path(f"/proc/{pid}/statm").read_text().split())
             pages += resident - shared
     return Usage(ticks / os.sysconf("SC_CLK_TCK"), pages * os.sysconf("SC_PAGE_SIZE"))
+
+
+def stolen_s() -> float:
+    """For how long, over all cores, a virtual machine's host has run something else while it had work to do."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
