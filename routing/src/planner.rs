@@ -208,7 +208,7 @@ impl<'a> Planner<'a> {
             },
             goal: &self.turning_back,
             start: journey.end(self.direction),
-            max_elapsed_s: journey.duration_s(),
+            max_elapsed_s: (journey.arrive - journey.depart) as i32,
             slack_s: 0,
             max_rides: journey.rides.len(),
             max_walk_m: journey.walk_m,

@@ -1,5 +1,7 @@
 //! Sets of labels in which none is at least as good as another, one for each place.
 
+use super::bounds::UNREACHABLE_S;
+
 /// One way of getting somewhere.
 #[derive(Clone, Copy)]
 pub(super) struct Label {
@@ -11,8 +13,6 @@ pub(super) struct Label {
 }
 
 const END: u32 = u32::MAX;
-/// Later than any journey, and safe to add to.
-pub(super) const NEVER_S: i32 = i32::MAX / 4;
 
 /// Most questions are answered by a bag's extremes, so those are kept where they are quick to reach.
 #[derive(Clone, Copy)]
@@ -33,7 +33,8 @@ pub(super) struct Bags {
 
 impl Bags {
     pub fn new(places: usize) -> Self {
-        let empty = Bag { soonest_s: NEVER_S, soonest_walk_m: 0, least_walk_m: u32::MAX, latest_added: END };
+        let empty =
+            Bag { soonest_s: UNREACHABLE_S, soonest_walk_m: 0, least_walk_m: u32::MAX, latest_added: END };
         Self { bags: vec![empty; places], labels: Vec::new() }
     }
 

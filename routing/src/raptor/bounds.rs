@@ -11,7 +11,7 @@ use crate::timetable::{CallTime, Pattern, Timetable};
 use crate::walking::Walk;
 
 /// Far beyond any real journey, and safe to add to.
-const UNREACHABLE_S: i32 = i32::MAX / 4;
+pub(super) const UNREACHABLE_S: i32 = i32::MAX / 4;
 const BEYOND_SOURCES_S: i32 = 5 * 60;
 
 /// By berth, the berths one call away and the shortest time that any run takes between them.

@@ -164,10 +164,6 @@ impl Ride<'_> {
 }
 
 impl Journey<'_> {
-    pub fn duration_s(&self) -> i32 {
-        (self.arrive - self.depart) as i32
-    }
-
     /// The time at which a search in this direction ends it.
     pub fn end(&self, direction: Direction) -> i64 {
         if direction == Direction::Forward { self.arrive } else { self.depart }
@@ -175,7 +171,7 @@ impl Journey<'_> {
 }
 
 pub(crate) fn search<'a>(transit: &Transit<'a>, request: Request) -> Found<'a> {
-    if !request.counts_walking || request.max_walk_m == 0 {
+    if request.max_walk_m == 0 {
         return soonest_first(transit, request);
     }
     // Until the goal is first reached nothing limits a search, so the cheap kind finds out when that is.

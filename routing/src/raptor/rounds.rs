@@ -1,6 +1,7 @@
 //! The search itself: each round takes one more ride, then changes.
 
-use super::bag::{Bags, Label, NEVER_S};
+use super::bag::{Bags, Label};
+use super::bounds::UNREACHABLE_S;
 use super::hours::Days;
 use super::lineup::Lineup;
 use super::steps::{Sheet, Step, trace};
@@ -69,7 +70,7 @@ impl<'a, 's, const FORWARD: bool> Rounds<'a, 's, FORWARD> {
             request,
             alighted: Bags::new(timetable.berths.len()),
             ready: Bags::new(timetable.berths.len()),
-            platforms: vec![Platform { waiting_for: 0, served: (NEVER_S, 0) }; timetable.berths.len()],
+            platforms: vec![Platform { waiting_for: 0, served: (UNREACHABLE_S, 0) }; timetable.berths.len()],
             newly_alighted: Vec::new(),
             newly_ready: Vec::new(),
             open: transit.hours.open(timetable, &transit.days, from, from + i64::from(limit_s)),
